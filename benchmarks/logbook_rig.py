@@ -64,12 +64,16 @@ class Server(NamedTuple):
     pid: int
 
     def megabytes(self) -> tuple[float, float]:
-        """What the server holds now, and the most that its children have held."""
-        children: list[str] = []
-        for listed in Path(f"/proc/{self.pid}/task").glob("*/children"):
-            with suppress(OSError):
-                children += listed.read_text().split()
-        return _held(self.pid, "VmRSS"), sum(_held(child, "VmHWM") for child in children)
+        """What the server holds now, and the sum of the most that each of its living descendants has held."""
+        return _held(self.pid, "VmRSS"), sum(_held(each, "VmHWM") for each in _descendants(self.pid))
+
+
+def _descendants(pid: object) -> Iterator[str]:
+    with suppress(OSError):
+        for listed in Path(f"/proc/{pid}/task").glob("*/children"):
+            for child in listed.read_text().split():
+                yield child
+                yield from _descendants(child)
 
 
 def _held(pid: object, name: str) -> float:

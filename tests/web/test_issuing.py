@@ -328,13 +328,14 @@ def test_the_close_out_package(job, monkeypatch, tmp_path):
     retest = job.enter(gauge_test(station="14+00", retest_of=job.failed.number, corrective_action="Rolled again"))
     job.approve(job.passed, job.failed, retest)
     monkeypatch.setattr(closing_out, "WORKSHEETS_AT_ONCE", 3)
-    monkeypatch.setattr(final, "ROWS_AT_ONCE", 2)
+    monkeypatch.setattr(final, "CELLS_AT_ONCE", 60)
     report, package = close_out(job)
     printed = {name: " ".join(pages(package.read(name))) for name in package.namelist() if name.endswith(".pdf")}
     for expected in ("I saw the work.", "PE 12345", "Seal", "Requirements", "113.6", "812.5", "T 310", "Rolled again"):
         assert expected in printed["final-report.pdf"]
     assert "Plan: embankment" in printed["final-report.pdf"] and not report.is_preliminary
-    assert any("Rows 3 to 3 of 3" in each and f"Retest of {job.failed.number}" in each for each in printed.values())
+    later = [text for name, text in printed.items() if "volume" in name]
+    assert any("to 3 of 3" in each and f"Retest of {job.failed.number}" in each for each in later)
     assert [printed[f"worksheets/part-00{part}.pdf"].count("Approved by Engineer") for part in (1, 2)] == [3, 1]
     for name in ("data/tests.xlsx", "data/tests.ags"):
         verdicts = sorted(each.verdict for each in sheepsfoot.calc_all(package.extract(name, tmp_path)))

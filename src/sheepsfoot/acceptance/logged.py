@@ -5,6 +5,7 @@ import re
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from decimal import Decimal
+from functools import lru_cache
 from sys import intern
 from typing import Any, NamedTuple
 
@@ -101,9 +102,24 @@ class Logged(NamedTuple):
         return self.is_density_test and self.purpose == "acceptance" and self.verdict in ("pass", "fail")
 
 
+def _shared(node: Any) -> Any:
+    """A job repeats its words, and JSON gives each record a copy of its own."""
+    if isinstance(node, dict):
+        return {intern(name): _shared(part) for name, part in node.items()}
+    if isinstance(node, list):
+        return [_shared(part) for part in node]
+    return intern(node) if type(node) is str else node
+
+
+@lru_cache(maxsize=20_000)
+def _pair(first: str, second: str) -> tuple[str, str]:
+    """One tuple for every record that has these two."""
+    return first, second
+
+
 def logged(result: Mapping[str, Any], key: str) -> Logged:
     """From a test as `calc --json` gives it, which is also how the logbook stores one."""
-    record, requirement = result["record"], result["requirement"]
+    record, requirement = _shared(result["record"]), _shared(result["requirement"])
     about = {name: text for name in About.declared.keys() & record if (text := str(record[name] or "").strip())}
     if "purpose" in about:
         about["purpose"] = "".join(filter(str.isalpha, about["purpose"])).lower()
@@ -122,14 +138,14 @@ def logged(result: Mapping[str, Any], key: str) -> Logged:
         date=parse_date(about["date"]) if "date" in about else None,
         layer=requirement.get("layer") or about.get("layer"),
         about=about,
-        lines={line["name"]: (intern(line["value"]), line["unit"]) for line in result["lines"]},
+        lines={intern(line["name"]): _pair(line["value"], line["unit"]) for line in result["lines"]},
         points=[
             {name: (cell["value"], cell["unit"]) for name, cell in row.items()}
             for row in result["tables"].get("points", ())
         ],
         requirement=requirement,
-        references=[(link["kind"], link["id"]) for link in result["references"]],
-        findings=[(finding["code"], finding["severity"]) for finding in result["findings"]],
+        references=[_pair(link["kind"], link["id"]) for link in result["references"]],
+        findings=[_pair(finding["code"], finding["severity"]) for finding in result["findings"]],
         readings={
             name: raw for name, raw in record.items() if name not in About.declared and name not in CONTROL_FIELDS
         },

@@ -26,6 +26,8 @@ from sheepsfoot.core.record import FORMAT
 from sheepsfoot.core.stations import parse_station
 from sheepsfoot.core.worded import squeezed
 
+NOT_APPROVED = "Not acceptable yet. The tests allow it, but some are not approved."
+"""In place of the summary, where tests are reviewed."""
 _JUDGMENTS = (failures, frequency, comparison, assurance, qualification, numbering, lots, review, margins)
 
 

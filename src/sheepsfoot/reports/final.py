@@ -1,21 +1,30 @@
 """What a job's final report holds, as data for its template. No table is cut short: a long one goes on in volumes."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 from sheepsfoot.acceptance.job import Job
 from sheepsfoot.acceptance.logged import Logged
 from sheepsfoot.acceptance.rule_fields import counted
 from sheepsfoot.acceptance.sections import Listing, Section
-from sheepsfoot.acceptance.state import State
+from sheepsfoot.acceptance.state import NOT_APPROVED, State
 from sheepsfoot.core.units import unit
 from sheepsfoot.methods import find_method
 from sheepsfoot.methods.common.curve import CURVE
 from sheepsfoot.reports.acceptance_pdf import figures_of, grid_of
 from sheepsfoot.reports.daily import location_of
 
-ROWS_AT_ONCE = 600
-"""Of one table in one volume, which bounds the typesetter's memory."""
+CELLS_AT_ONCE = 12_000
+"""In the tables of one volume. The typesetter's memory goes by them, at about 15 kB each."""
+
+
+class _Part(NamedTuple):
+    """Some rows of a table that did not fit in the first volume."""
+
+    section: Section
+    listing: Listing
+    start: int
+    end: int
 
 
 def volumes(state: State, titles: Mapping[str, str], unapproved: Listing) -> Iterator[dict[str, Any]]:
@@ -28,26 +37,20 @@ def volumes(state: State, titles: Mapping[str, str], unapproved: Listing) -> Ite
         *state.issued,
         _register(state, titles),
     ]
-    further = [
-        (section, listing, start)
-        for section in sections
-        for listing in section.listings
-        for start in range(ROWS_AT_ONCE, len(listing.rows), ROWS_AT_ONCE)
-    ]
-    continued = {id(listing): volume for volume, (_, listing, _) in reversed(list(enumerate(further, 2)))}
+    first_rows = _first_rows([listing for section in sections for listing in section.listings if listing.rows])
+    further = _further_volumes(sections, first_rows)
 
     def first_part(listing: Listing) -> dict[str, Any]:
-        volume = continued.get(id(listing))
-        return grid_of(listing, ROWS_AT_ONCE) | {"more": f"Continued in volume {volume}." if volume else ""}
+        later = (volume for volume, parts in enumerate(further, 2) if any(each.listing is listing for each in parts))
+        volume = next(later, None)
+        return grid_of(listing, first_rows[id(listing)]) | {"more": f"Continued in volume {volume}." if volume else ""}
 
     def title(volume: int) -> dict[str, Any]:
         return {"title": "Final report" + f", volume {volume} of {len(further) + 1}" * bool(further), "volume": volume}
 
     yield title(1) | {
         "acceptable": state.acceptable and not waiting,
-        "summary": "Not acceptable yet. The tests allow it, but some are not approved."
-        if state.acceptable and waiting
-        else state.summary,
+        "summary": NOT_APPROVED if state.acceptable and waiting else state.summary,
         "facts": state.facts,
         "sections": [
             {
@@ -59,15 +62,48 @@ def volumes(state: State, titles: Mapping[str, str], unapproved: Listing) -> Ite
             for each in sections
         ],
     }
-    for volume, (section, listing, start) in enumerate(further, 2):
-        rows = listing.rows[start : start + ROWS_AT_ONCE]
-        summary = f"Rows {start + 1:,} to {start + len(rows):,} of {len(listing.rows):,}."
-        grid = grid_of(listing._replace(rows=rows), ROWS_AT_ONCE)
-        yield title(volume) | {
-            "sections": [
-                {"title": f"{section.title}, continued", "summary": summary, "listings": [grid], "figures": []}
-            ]
-        }
+    for volume, parts in enumerate(further, 2):
+        yield title(volume) | {"sections": [_continued(part) for part in parts]}
+
+
+def _width(listing: Listing) -> int:
+    return len(listing.rows[0])
+
+
+def _first_rows(listings: Sequence[Listing]) -> dict[int, int]:
+    """By each table's `id`, its rows in the first volume. Short ones are whole, and long ones share what is left."""
+    room, rows = CELLS_AT_ONCE, {}
+    for at, listing in enumerate(sorted(listings, key=lambda each: len(each.rows) * _width(each))):
+        share = room // (len(listings) - at)
+        rows[id(listing)] = min(len(listing.rows), max(1, share // _width(listing)))
+        room -= rows[id(listing)] * _width(listing)
+    return rows
+
+
+def _further_volumes(sections: Sequence[Section], first_rows: Mapping[int, int]) -> list[list[_Part]]:
+    further: list[list[_Part]] = []
+    room = 0
+    for section in sections:
+        for listing in section.listings:
+            start = first_rows.get(id(listing), 0)
+            while start < len(listing.rows):
+                if room < _width(listing):
+                    further.append([])
+                    room = CELLS_AT_ONCE
+                end = min(len(listing.rows), start + max(1, room // _width(listing)))
+                further[-1].append(_Part(section, listing, start, end))
+                room, start = room - (end - start) * _width(listing), end
+    return further
+
+
+def _continued(part: _Part) -> dict[str, Any]:
+    rows = part.listing.rows[part.start : part.end]
+    return {
+        "title": f"{part.section.title}, continued",
+        "summary": f"Rows {part.start + 1:,} to {part.end:,} of {len(part.listing.rows):,}.",
+        "listings": [grid_of(part.listing._replace(rows=rows), len(rows))],
+        "figures": [],
+    }
 
 
 def _still_open(state: State, unapproved: Listing) -> Section:

@@ -1,20 +1,24 @@
 """The close-out package: the final report, every worksheet and the data, in one zip."""
 
 import hashlib
+import json
 import shutil
 import tempfile
 import zipfile
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import partial
+from pathlib import Path
 from typing import IO, Any, BinaryIO, cast
 from uuid import UUID
 
+from django.db import connection
 from django.db.models import QuerySet
 from django.urls import reverse
 
 from sheepsfoot import __version__
 from sheepsfoot.acceptance.sections import Listing
 from sheepsfoot.reports import final
+from sheepsfoot.web import apart
 from sheepsfoot.web.models import Project, Record, Report, Revision, Status, Task, User
 from sheepsfoot.web.services import exporting, issuing, printing, reports, tasks
 from sheepsfoot.web.services.rights import Outdated, Refused, Right, require
@@ -81,23 +85,21 @@ def _package(user: User, project: Project, statement: str, site: str, progress: 
     lenders = exporting.drawn_on(records, of_the_firm=True)
     rested_on = records.filter(reliances__on__record__in=lenders).values("reliances__on")
     borrowed = list(Revision.objects.filter(pk__in=rested_on).order_by("created").values_list("pk", flat=True))
-    waiting = records.exclude(status=Status.APPROVED).order_by("position")
-    rows = [
-        tuple(str(cell or "") for cell in row)
-        for row in waiting.values_list("number", "layer", "date", "verdict", "status")
-    ]
-    unapproved = Listing("Not approved", ("Record", "Layer", "Date", "Result", "Status"), rows)
-    report.is_preliminary = bool(rows)
+    revisions, unapproved = [*borrowed, *own], _unapproved(records)
+    report.is_preliminary = bool(unapproved.rows)
     if lenders or records.exclude(reports.HANDED_IN).exists():
         report.chosen["for_staff"] = True
 
     warnings: list[str] = []
-    with tempfile.TemporaryFile() as out:
+    with tempfile.TemporaryFile() as out, tempfile.TemporaryDirectory() as folder:
+        progress.begin("Judging the project")
+        volumes = _volumes(Path(folder), project, revisions, unapproved)
         with zipfile.ZipFile(out, "w", zipfile.ZIP_DEFLATED) as archive:
             package = _Package(report, archive)
-            titles = _add_worksheets(package, [*borrowed, *own], progress)
-            progress.begin("Typesetting the final report")
-            _add_final_report(package, titles, unapproved)
+            progress.begin("Typesetting the final report", len(volumes))
+            for volume in progress.each(volumes):
+                _add_volume(package, json.loads(volume.read_bytes()))
+            _add_worksheets(package, revisions, progress)
             for kind in ("xlsx", "ags"):
                 with tempfile.TemporaryFile() as data:
                     written = exporting.write(
@@ -107,36 +109,65 @@ def _package(user: User, project: Project, statement: str, site: str, progress: 
                 warnings += written.warnings
             archive.writestr("SHA256SUMS", "".join(f"{digest}  {name}\n" for digest, name in package.parts.items()))
         report.chosen["parts"] = package.parts
-        if reports.fingerprint(project) != began or not issuing.filed(report, out, [*borrowed, *own], Right.REVIEW):
+        if reports.fingerprint(project) != began or not issuing.filed(report, out, revisions, Right.REVIEW):
             return None
-    warnings += [f"It is marked preliminary. Records not approved: {len(rows):,}."] * report.is_preliminary
+    if report.is_preliminary:
+        warnings.append(f"It is marked preliminary. Records not approved: {len(unapproved.rows):,}.")
     where = [project.pk, report.pk]
     links = [("Download it", reverse("report-file", args=where)), ("Send or share it", reverse("report", args=where))]
     return tasks.Done(f"Package {report.number} is issued.", list(dict.fromkeys(warnings)), links)
 
 
-def _add_worksheets(package: _Package, ids: Sequence[UUID], progress: tasks.Progress) -> dict[str, str]:
-    """Returns the title of each record's method, by its id."""
-    progress.begin("Typesetting the worksheets", len(ids))
-    titles: dict[str, str] = {}
-    for part, start in enumerate(range(0, len(ids), WORKSHEETS_AT_ONCE), 1):
-        wanted = ids[start : start + WORKSHEETS_AT_ONCE]
-        found = Revision.objects.select_related("author").defer("result").in_bulk(wanted)
-        revisions = [found[each] for each in wanted]
-        pages = printing.pages(revisions, "worksheet", printing.approvals(revisions))
-        titles |= {str(each.record_id): page["title"] for each, page in zip(revisions, pages, strict=True)}
-        engines = [each.engine for each in revisions]
-        package.add_pdf(f"worksheets/part-{part:03}.pdf", "worksheets", {"tests": pages}, engines)
-        progress.done += len(wanted)
-    return titles
+def _unapproved(records: QuerySet[Record]) -> Listing:
+    waiting = records.exclude(status=Status.APPROVED).order_by("position")
+    rows = [
+        tuple(str(cell or "") for cell in row)
+        for row in waiting.values_list("number", "layer", "date", "verdict", "status")
+    ]
+    return Listing("Not approved", ("Record", "Layer", "Date", "Result", "Status"), rows)
 
 
-def _add_final_report(package: _Package, titles: dict[str, str], unapproved: Listing) -> None:
+def _in_parts(revisions: Sequence[UUID]) -> Iterator[Sequence[UUID]]:
+    return (revisions[start : start + WORKSHEETS_AT_ONCE] for start in range(0, len(revisions), WORKSHEETS_AT_ONCE))
+
+
+def _volumes(folder: Path, project: Project, revisions: Sequence[UUID], unapproved: Listing) -> list[Path]:
+    """Judging holds the whole job, so it gets a process of its own, which has ended before any typesetting begins."""
+    work = partial(_write_volumes, folder, project, revisions, unapproved)
+    # Another process could not see what an open transaction has written.
+    if connection.in_atomic_block:
+        work()
+    elif not apart.call(work):
+        raise Refused("The project could not be judged, perhaps for want of memory. The server's log has any cause.")
+    return sorted(folder.iterdir())
+
+
+def _write_volumes(folder: Path, project: Project, revisions: Sequence[UUID], unapproved: Listing) -> None:
+    titles = {
+        str(record): title
+        for part in _in_parts(revisions)
+        for record, title in Revision.objects.filter(pk__in=part).values_list("record", "pages__screen__title")
+    }
+    for volume in final.volumes(state_of(project), titles, unapproved):
+        (folder / f"{volume['volume']:06}.json").write_text(json.dumps(volume), "ascii")
+
+
+def _add_volume(package: _Package, volume: dict[str, Any]) -> None:
     report, engineer = package.report, package.report.author
     signed = [("Engineer", str(engineer)), ("Licence", engineer.licence), ("Issued", printing.moment(report.issued))]
     if report.replaces:
         signed.append(issuing.amendment(report.replaces))
     front = {"statement": report.chosen["statement"], "signed": [pair for pair in signed if pair[1]]}
-    for volume in final.volumes(state_of(report.project), titles, unapproved):
-        name = "final-report.pdf" if volume["volume"] == 1 else f"final-report-volume-{volume['volume']:02}.pdf"
-        package.add_pdf(name, "final", volume | front, [__version__])
+    name = "final-report.pdf" if volume["volume"] == 1 else f"final-report-volume-{volume['volume']:02}.pdf"
+    package.add_pdf(name, "final", volume | front, [__version__])
+
+
+def _add_worksheets(package: _Package, ids: Sequence[UUID], progress: tasks.Progress) -> None:
+    progress.begin("Typesetting the worksheets", len(ids))
+    for number, part in enumerate(_in_parts(ids), 1):
+        found = Revision.objects.select_related("author").defer("result").in_bulk(part)
+        revisions = [found[each] for each in part]
+        pages = printing.pages(revisions, "worksheet", printing.approvals(revisions))
+        engines = [each.engine for each in revisions]
+        package.add_pdf(f"worksheets/part-{number:03}.pdf", "worksheets", {"tests": pages}, engines)
+        progress.done += len(part)

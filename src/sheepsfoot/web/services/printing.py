@@ -14,7 +14,7 @@ from sheepsfoot import __version__
 from sheepsfoot.core.readings import Scope
 from sheepsfoot.files import letterhead
 from sheepsfoot.reports import daily
-from sheepsfoot.reports.typeset import typeset
+from sheepsfoot.reports.typeset import release_memory, typeset
 from sheepsfoot.web.models import Day, Event, Firm, Report, Revision, Status
 from sheepsfoot.web.services import days
 from sheepsfoot.web.services.requirements import profile_of
@@ -118,9 +118,11 @@ def print_report(report: Report, template: str, body: Mapping[str, Any], engines
             heading.logo = "logo"
             with firm.logo.open("rb") as logo:
                 (Path(folder) / heading.logo).write_bytes(logo.read())
-        return typeset(
+        pdf = typeset(
             template, {"job": job, "errors": [], **body}, letterhead.Letterhead(heading, Path(folder) / "letterhead")
         )
+    release_memory()
+    return pdf
 
 
 def _qr(link: str) -> str:

@@ -11,6 +11,7 @@ from sheepsfoot.web.services.projects import firms_book
 from sheepsfoot.web.services.requirements import profile_of
 
 OF_THE_FIRM = ("calibration", "certification")
+_AT_ONCE = 200
 _UNSIGNED = (Status.DRAFT, Status.SUBMITTED, Status.RETURNED)
 
 
@@ -38,10 +39,10 @@ def job_of(project: Project) -> Job:
     rows = (
         row
         for found in (borrowed, own)
-        for row in found.order_by("position").values_list("pk", "current__result").iterator(2000)
+        for row in found.order_by("position").values_list("pk", "current__result").iterator(_AT_ONCE)
     )
     being_revised = own.filter(status__in=_UNSIGNED, approved__isnull=False).exclude(approved=F("current"))
-    signed = being_revised.values_list("pk", "approved__result").iterator(2000)
+    signed = being_revised.values_list("pk", "approved__result").iterator(_AT_ONCE)
     standing = {key: result for key, result in signed if result["verdict"] == "fail"}
     return Job((logged(standing.get(key, result), str(key)) for key, result in rows), profile_of(project.rules_id))
 

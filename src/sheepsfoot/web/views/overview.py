@@ -9,6 +9,7 @@ from django.urls import path
 from django.utils import timezone
 from django.utils.safestring import mark_safe
 
+from sheepsfoot.acceptance.state import NOT_APPROVED
 from sheepsfoot.web.access import Visit, needs, signed_in
 from sheepsfoot.web.models import Record, Status, User
 from sheepsfoot.web.services.judging import judged
@@ -42,9 +43,7 @@ def overview(visit: Visit) -> HttpResponse:
         judged=found,
         acceptable=found.acceptable and not waiting,
         is_unknown=not found.is_current and glance.get("acceptable", True),
-        summary="Not acceptable yet. The tests allow it, but some are not approved."
-        if found.acceptable and waiting
-        else glance.get("summary"),
+        summary=NOT_APPROVED if found.acceptable and waiting else glance.get("summary"),
         open_failures=glance.get("open_failures"),
         tests_owed=glance.get("tests_owed"),
         waiting=waiting,
