@@ -19,7 +19,7 @@ from sheepsfoot.offline.pack import outcome
 from sheepsfoot.reports import form
 from sheepsfoot.web import field_files
 from sheepsfoot.web.models import Equipment, Record
-from sheepsfoot.web.services import entry, packing, projects
+from sheepsfoot.web.services import entry, field_pack, projects
 from tests.support import example
 from tests.web.world import gauge_test
 
@@ -34,7 +34,7 @@ def message(*editions, serial=1, **more):
 
 
 def send(world, sent, by=None, browser=None, **headers):
-    headers |= {"X-Sheepsfoot-Pack": packing.key_of(world.technician, world.project)}
+    headers |= {"X-Sheepsfoot-Pack": field_pack.key_of(world.technician, world.project)}
     address = reverse("field-receive", args=[world.project.pk])
     browser = browser or world.browser(by or world.technician)
     return browser.post(address, sent, content_type="application/json", headers=headers)
@@ -120,7 +120,7 @@ def test_what_cannot_be_stored_is_refused_in_words(world):
         assert reply.status_code == 400 and reply.json()["refused"], sent
     assert not world.project.records.exists()
     address = reverse("field-photo", args=[world.project.pk, world.curve().pk])
-    headers = {"X-Sheepsfoot-Pack": packing.key_of(world.technician, world.project)}
+    headers = {"X-Sheepsfoot-Pack": field_pack.key_of(world.technician, world.project)}
     for body in ({}, {"photo": SimpleUploadedFile("a.jpg", b"not a picture")}):
         assert "JPEG" in world.browser(world.technician).post(address, body, headers=headers).json()["refused"]
 
@@ -155,7 +155,7 @@ def test_the_pack_takes_no_more_queries_for_more_records(world):
         world.curve()
         world.enter(gauge_test("120.0 pcf"))
         with CaptureQueriesContext(connection) as queries:
-            assert len(packing.pack_for(world.technician, world.project)["failures"]) == len(counts) + 1
+            assert len(field_pack.pack_for(world.technician, world.project)["failures"]) == len(counts) + 1
         counts.append(len(queries))
     assert counts[1] == counts[2]
 

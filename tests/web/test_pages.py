@@ -179,6 +179,24 @@ def test_the_log_filters_sorts_and_searches(world):
     assert "4" not in numbers("", world.client)
 
 
+def test_the_log_says_where_a_test_of_an_area_was_made(world):
+    world.enter(gauge_test(area="North basin"))
+    assert "North basin" in world.browser(world.engineer).get(reverse("log", args=[world.project.pk])).text
+
+
+def test_a_long_list_goes_on_in_pages(world):
+    world.curve()
+    for _ in range(51):
+        world.enter(gauge_test())
+
+    def shown(page):
+        text = world.browser(world.engineer).get(reverse("log", args=[world.project.pk]), {"page": page}).text
+        return re.findall(r'class="test"><a [^>]*>([^<]*)', text), re.findall(r'href="\?page=(\d+)"', text)
+
+    assert shown(1) == shown("first") == shown("9" * 40) == ([str(number) for number in range(51, 1, -1)], ["2"])
+    assert shown(2) == (["1", "P-1"], ["1"])
+
+
 def test_a_day_is_signed_at_once_after_seeing_what_it_changes(world):
     waiting = world.enter(gauge_test())
     curve, browser = world.curve(date="2026-04-08"), world.browser(world.engineer)

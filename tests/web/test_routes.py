@@ -16,7 +16,17 @@ from PIL import Image
 
 import sheepsfoot.web
 from sheepsfoot.web.models import Event, Project, SavedMapping, Task, User
-from sheepsfoot.web.services import firm, issuing, notes, packing, planning, sending, tasks, tokens
+from sheepsfoot.web.services import (
+    field_pack,
+    firm,
+    issuing,
+    notes,
+    samples,
+    sharing,
+    site_drawing,
+    tasks,
+    tokens,
+)
 from sheepsfoot.web.services.rights import Right
 from tests.web.world import gauge_test
 
@@ -123,7 +133,7 @@ class Walk:
             self.uploads[name] = tasks.hold(user, project, Right.READ, "log.csv", io.BytesIO(log))
             self.finished[name] = tasks.hold(user, project, Right.READ, "log.csv", io.BytesIO(log))
             Task.objects.filter(pk=self.finished[name].pk).update(stored_state=Task.DONE)
-        planning.set_drawing(world.owner, project, picture())
+        site_drawing.set_drawing(world.owner, project, picture())
         firm.save_letterhead(world.owner, {"name": "A firm"}, picture())
         report = issuing.of_day(world.engineer, project, date(2026, 4, 8), "http://testserver")
         self.clients = {name: world.browser(user) for name, user in self.users.items()} | {"logged out": Client()}
@@ -133,9 +143,9 @@ class Walk:
             "project": project.pk,
             "report_id": report.pk,
             "code": report.code,
-            "secret": sending.share(world.engineer, report, "")[1].split("/")[-2],
+            "secret": sharing.share(world.engineer, report, "")[1].split("/")[-2],
             "mapping_id": SavedMapping.objects.create(project=project, name="Ours", text="").pk,
-            "sample_id": firm.save_sample(world.owner, None, {"name": "S-1"}).pk,
+            "sample_id": samples.save_sample(world.owner, None, {"name": "S-1"}).pk,
             "equipment_id": firm.save_equipment(world.owner, None, {"name": "Gauge 1"}).pk,
             "user_id": world.technician.pk,
             "uidb64": "MA",
@@ -164,7 +174,7 @@ class Walk:
                 sent |= _body(route[0])
         elif route[0].startswith("field-") and who in self.users:
             project = Project.objects.get(pk=changes.get("project", self.world.project.pk))
-            sent = {"headers": {"X-Sheepsfoot-Pack": packing.key_of(self.users[who], project)}}
+            sent = {"headers": {"X-Sheepsfoot-Pack": field_pack.key_of(self.users[who], project)}}
         with transaction.atomic():
             before = Event.objects.count()
             response = getattr(client, verb.lower())(address, **sent)

@@ -22,7 +22,7 @@ from sheepsfoot.acceptance.synthetic import highway
 from sheepsfoot.cli import main
 from sheepsfoot.methods import method_ids
 from sheepsfoot.web.models import Equipment, Record, Revision, Role, Task
-from sheepsfoot.web.services import entry, exporting, importing, notes, projects, tasks
+from sheepsfoot.web.services import agency_mark, entry, exporting, importing, notes, projects, tasks
 from sheepsfoot.web.services.rights import Forbidden, Right
 from sheepsfoot.web.services.state import state_of
 from tests.support import example
@@ -269,13 +269,17 @@ def test_a_result_that_no_longer_comes_out_is_not_passed_off_as_the_signed_one(w
     assert "1 (embankment)" in task.outcome["warnings"][0]
 
 
+def written_as_csv(project):
+    return exporting.write(io.BytesIO(), "csv", project, project.records.all(), progress=tasks.Progress(Task()))
+
+
 def test_every_method_comes_out_again_as_it_was_stored(world):
     examples = [example(method, id=f"E-{at}") for at, method in enumerate(method_ids())]
     imported(world, "job.json", as_json(*highway(40)))
     imported(world, "examples.json", as_json(*examples), project=world.book)
     assert world.book.records.count() > len(examples) - 5
     for project in (world.project, world.book):
-        assert exporting.write(io.BytesIO(), "csv", project, project.records.all()).changed == []
+        assert written_as_csv(project).changed == []
 
 
 def test_the_queries_of_an_export_do_not_grow_with_its_rows(world):
@@ -285,7 +289,7 @@ def test_the_queries_of_an_export_do_not_grow_with_its_rows(world):
         for _ in range(more):
             world.enter(gauge_test())
         with CaptureQueriesContext(connection) as queries:
-            exporting.write(io.BytesIO(), "csv", world.project, world.project.records.all())
+            written_as_csv(world.project)
         counts.append(len(queries))
     assert counts[1] == counts[2]
 
@@ -305,7 +309,7 @@ def test_the_mark_spares_what_changed_after_the_export_and_a_revision_clears_it(
     entry.revise(world.technician, first, first.version, gauge_test(lift="4"))
     assert len(table(exported(world, **choice)[1])) == 3
     with pytest.raises(Forbidden):
-        exporting.mark_entered(world.client, world.project, world.project.records.all(), 99)
+        agency_mark.mark_entered(world.client, world.project, world.project.records.all(), 99)
 
 
 def unzipped(world, folder, user=None):

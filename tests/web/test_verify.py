@@ -8,7 +8,7 @@ import pytest
 from django.core.files.storage import default_storage
 
 from sheepsfoot.web.models import Attachment, Day, Event, Membership, Project, Record, Remark, Report, Revision, Rules
-from sheepsfoot.web.services import days, entry, exporting, issuing, notes, projects, review, verifying
+from sheepsfoot.web.services import agency_mark, days, entry, issuing, notes, projects, review, verifying
 from sheepsfoot.web.services.chain import event_hash
 from tests.web.world import gauge_test
 
@@ -35,7 +35,7 @@ def test_ordinary_work_leaves_no_fault(job):
     entry.move(job.owner, misfiled, 1, job.elsewhere, "Misfiled")
     curve = job.project.records.get(number="P-1")
     job.approve(entry.revise(job.engineer, curve, 2, curve.current.fields | {"remarks": "Again"}, reason="A remark"))
-    exporting.mark_entered(job.engineer, job.project, job.project.records.all(), 10**6)
+    agency_mark.mark_entered(job.engineer, job.project, job.project.records.all(), 10**6)
     entry.revise(job.engineer, job.passed, Record.objects.get(pk=job.passed.pk).version, gauge_test(), reason="Again")
     projects.change_project(job.engineer, job.project, {"layers": {"embankment": {"required": "97 %"}}})
     projects.set_role(job.owner, job.project, job.client, None)

@@ -1,10 +1,8 @@
 """The state of a job, and its density logbook, as PDF."""
 
 from collections.abc import Sequence
-from datetime import date
 from typing import Any, BinaryIO
 
-from sheepsfoot import __version__
 from sheepsfoot.acceptance.density_log import Cover, density_log, left_out, project_of
 from sheepsfoot.acceptance.job import Job
 from sheepsfoot.acceptance.sections import Listing
@@ -13,7 +11,7 @@ from sheepsfoot.core.chart import Chart
 from sheepsfoot.core.errors import InputError
 from sheepsfoot.files.letterhead import Details, Letterhead, read_details, read_letterhead
 from sheepsfoot.reports.svg import charts_svg
-from sheepsfoot.reports.typeset import typeset
+from sheepsfoot.reports.typeset import page_heading, typeset
 
 MOST_ROWS = 300
 """Of one table in the report. A logbook is never cut short."""
@@ -44,14 +42,7 @@ def _typeset(
     template: str, job: Job, body: dict[str, Any], letterhead: Letterhead | None, details: Details, paper: str | None
 ) -> bytes:
     letterhead = letterhead or read_letterhead(None)
-    heading = {
-        "client": details.client or "",
-        "project": details.project or project_of(job),
-        "number": details.number or "",
-        "issued": str(details.date or date.today()),
-        "paper": paper or letterhead.firm.paper or ("letter" if job.units == "us" else "a4"),
-        "program": f"Sheepsfoot {__version__}",
-    }
+    heading = page_heading(details, paper or letterhead.firm.paper, project_of(job), in_us=job.units == "us")
     return typeset(template, {"job": heading, "errors": [], **body}, letterhead)
 
 

@@ -1,15 +1,13 @@
 """Tests to a PDF report: their worksheets, a page for each Proctor curve, or the day's field densities."""
 
 from collections.abc import Sequence
-from datetime import date
 from typing import BinaryIO
 
-from sheepsfoot import __version__
 from sheepsfoot.core.errors import InputError, Notice, first_few
 from sheepsfoot.core.worksheet import Worksheet
 from sheepsfoot.files.letterhead import Details, Letterhead
 from sheepsfoot.reports import daily, pages
-from sheepsfoot.reports.typeset import typeset
+from sheepsfoot.reports.typeset import page_heading, typeset
 from sheepsfoot.reports.writers import Paper, Report
 
 MOST_TESTS = 2000
@@ -43,7 +41,8 @@ class PdfWriter:
             body = {"tests": [pages.proctor_page(sheet, self._details) for sheet in curves]}
         else:
             raise InputError("no-tests", "None of these tests is a Proctor curve. Choose --report worksheets.")
-        job = job_of(sheets, self._details, self._paper or self._letterhead.firm.paper)
+        project, in_us = first_few(sheet.about.project for sheet in sheets), any(x.units == "us" for x in sheets)
+        job = page_heading(self._details, self._paper or self._letterhead.firm.paper, project, in_us=in_us)
         self._out.write(typeset(report, {"job": job, "errors": self._errors, **body}, self._letterhead))
 
 
@@ -51,15 +50,3 @@ def _suited_to(sheets: Sequence[Worksheet]) -> Report:
     if all(sheet.is_proctor_curve for sheet in sheets):
         return "proctor"
     return "daily" if sum(sheet.method.measures_compaction for sheet in sheets) > 1 else "worksheets"
-
-
-def job_of(sheets: Sequence[Worksheet], details: Details, paper: str | None) -> dict[str, str]:
-    """What heads every page."""
-    return {
-        "client": details.client or "",
-        "project": details.project or first_few(sheet.about.project for sheet in sheets),
-        "number": details.number or "",
-        "issued": str(details.date or date.today()),
-        "paper": paper or ("letter" if any(sheet.units == "us" for sheet in sheets) else "a4"),
-        "program": f"Sheepsfoot {__version__}",
-    }

@@ -4,17 +4,31 @@ import json
 import re
 import shutil
 from collections.abc import Mapping
+from datetime import date
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from sheepsfoot import __version__
 from sheepsfoot.core.errors import InputError, Place, quoted
-from sheepsfoot.files.letterhead import Letterhead
+from sheepsfoot.files.letterhead import Details, Letterhead
 
 TEMPLATES = Path(__file__).parent / "typst"
 
 _KEPT_FOR = 10
 _NOT_PRINTED = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufeff\ufffe\uffff]")
 _BUILT_IN_FONT = re.compile("[\n -\u017f\u0391-\u03c9\u0400-\u045f–—‘’“”…−≤≥]*")
+
+
+def page_heading(details: Details, paper: str | None, project: str = "", *, in_us: bool = True) -> dict[str, str]:
+    """A template's `job`. What the user has chosen stands over what the tests suggest."""
+    return {
+        "client": details.client or "",
+        "project": details.project or project,
+        "number": details.number or "",
+        "issued": str(details.date or date.today()),
+        "paper": paper or ("letter" if in_us else "a4"),
+        "program": f"Sheepsfoot {__version__}",
+    }
 
 
 def typeset(template: str, data: Mapping[str, object], letterhead: Letterhead) -> bytes:

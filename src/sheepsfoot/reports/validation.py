@@ -13,8 +13,7 @@ from sheepsfoot.files.letterhead import Details, Letterhead
 from sheepsfoot.methods import GROUPS, all_methods, group_of
 from sheepsfoot.reports import pages
 from sheepsfoot.reports.outline import Grid
-from sheepsfoot.reports.pdf import job_of
-from sheepsfoot.reports.typeset import typeset
+from sheepsfoot.reports.typeset import page_heading, typeset
 
 
 class Comparison(NamedTuple):
@@ -84,7 +83,7 @@ def grids(found: Sequence[Comparison]) -> Iterator[Grid]:
 
 
 def validation_pdf(found: Sequence[Comparison], letterhead: Letterhead, details: Details) -> bytes:
-    job = job_of([], details, letterhead.firm.paper or "letter")
+    job = page_heading(details, letterhead.firm.paper)
     machine = [
         ("Program", job["program"]),
         ("Python", f"{platform.python_implementation()} {platform.python_version()}"),

@@ -8,32 +8,16 @@ from uuid import UUID
 from django.contrib.auth.views import redirect_to_login
 from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase, HttpResponseNotAllowed
 from django.shortcuts import get_object_or_404, render
-from django.urls import NoReverseMatch, reverse
 
 from sheepsfoot.core.errors import InputError
+from sheepsfoot.web.asked import whole_number
 from sheepsfoot.web.models import Project, Record, User
 from sheepsfoot.web.services.projects import firms_book
-from sheepsfoot.web.services.rights import Forbidden, Outdated, Refused, Right, rights, visible_records
+from sheepsfoot.web.services.rights import Forbidden, Outdated, Refused, Right, lacking, rights, visible_records
 
 View = Callable[..., HttpResponseBase]
 _View = TypeVar("_View", bound=View)
 PUBLIC, SIGNED_IN, ADMINISTRATOR = "public", "signed in", "administrator"
-
-_PROJECT_TABS = (
-    ("project", "Overview", Right.READ),
-    ("log", "Log", Right.READ),
-    ("plan", "Plan", Right.READ),
-    ("review", "Review", Right.REVIEW),
-    ("reports", "Reports", Right.READ),
-    ("days", "Days", Right.READ),
-    ("sites", "Sites", Right.ENTER),
-    ("field", "Field app", Right.ENTER),
-    ("transfer", "Import and export", Right.READ),
-    ("history", "History", Right.MANAGE),
-    ("settings", "Settings", Right.MANAGE),
-)
-_FIRM_TABS = (("curves", "Curves"), ("samples", "Samples"), ("equipment", "Equipment"), ("people", "People"))
-_BOOK_TABS = ("log", "review", "reports", "transfer", "history")
 
 
 class Visit(NamedTuple):
@@ -52,8 +36,8 @@ class Visit(NamedTuple):
 
     def version(self) -> int:
         """Of the record that the form showed. One that is missing or garbled matches none."""
-        written = self.request.POST.get("version", "")
-        return int(written) if written.isascii() and written.isdigit() and len(written) < 10 else -1
+        version = whole_number(self.request.POST.get("version", ""))
+        return -1 if version is None else version
 
 
 def refusal(request: HttpRequest, words: str, status: int) -> HttpResponse:
@@ -99,46 +83,25 @@ def signed_in(*methods: str, administrator: bool = False) -> Callable[[View], Vi
     return decorate
 
 
+def visit_to(request: HttpRequest, user: User, project_id: int | None, right: Right) -> Visit:
+    """With no id it is to the firm's book. An outsider cannot tell a project from none."""
+    project = firms_book() if project_id is None else get_object_or_404(Project, pk=project_id)
+    visit = Visit(request, user, project, rights(user, project))
+    if not visit.held:
+        raise Http404
+    request.visit = visit  # type: ignore[attr-defined]
+    if right not in visit.held:
+        raise lacking(right, project)
+    return visit
+
+
 def needs(right: Right, *methods: str) -> Callable[[View], View]:
-    """The view takes a `Visit`: to the project in its address, or else to the firm's book. Outsiders get a 404."""
+    """The view takes a `Visit`: to the project in its address, or else to the firm's book."""
 
     def decorate(view: View) -> View:
         def respond(request: HttpRequest, user: User, project: int | None = None, **arguments: Any) -> HttpResponseBase:
-            found = firms_book() if project is None else get_object_or_404(Project, pk=project)
-            visit = Visit(request, user, found, rights(user, found))
-            if not visit.held:
-                raise Http404
-            request.visit = visit  # type: ignore[attr-defined]
-            if right not in visit.held:
-                raise Forbidden(f"Your role in {found} does not let you {right.value}. Ask its administrator.")
-            return view(visit, **arguments)
+            return view(visit_to(request, user, project, right), **arguments)
 
         return _ruled(view, right, methods or ("GET",), respond)
 
     return decorate
-
-
-def navigation(request: HttpRequest) -> dict[str, object]:
-    user, visit = getattr(request, "user", None), getattr(request, "visit", None)
-    if not isinstance(user, User):
-        return {}
-    tabs = []
-    if visit:
-        is_firm = visit.project.is_firm
-        own = [
-            (name, words, [visit.project.pk])
-            for name, words, right in _PROJECT_TABS
-            if right in visit.held and (name in _BOOK_TABS or not is_firm)
-        ]
-        if is_firm and Right.STAFF in visit.held:
-            own.append(("letterhead", "Letterhead", []))
-        for name, words, arguments in [*((name, words, []) for name, words in _FIRM_TABS if is_firm), *own]:
-            try:
-                tabs.append((reverse(name, args=arguments), words))
-            except NoReverseMatch:
-                continue
-    here = max((address for address, _ in tabs if request.path.startswith(address)), key=len, default="")
-    if visit and here == visit.project.get_absolute_url() and request.path.removeprefix(here)[:6] not in ("", "state/"):
-        # Every address of a project starts with its overview's.
-        here = ""
-    return {"tabs": tabs, "here": here, "is_staff": bool(rights(user, firms_book()))}

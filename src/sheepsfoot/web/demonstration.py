@@ -13,7 +13,7 @@ from django.utils import timezone
 from sheepsfoot.acceptance import synthetic
 from sheepsfoot.methods import find_method
 from sheepsfoot.web.models import Project, Record, Role, User
-from sheepsfoot.web.services import accounts, days, entry, firm, prefill, projects, review
+from sheepsfoot.web.services import accounts, days, entry, firm, prefill, projects, review, samples
 from sheepsfoot.web.services.chain import changing, lock
 
 _TESTS = 120
@@ -120,11 +120,11 @@ class _Firm:
     def _sample(self) -> None:
         taken, material = self._today - datetime.timedelta(12), "Gray clayey sand with gravel"
         details = {"name": "S-7", "source": "North pit, east face", "material": material}
-        sample = firm.save_sample(self._technician, None, details | {"sampled": taken, "received": taken})
+        sample = samples.save_sample(self._technician, None, details | {"sampled": taken, "received": taken})
         about = {"sample": sample.name, "material": material, "date": str(taken + datetime.timedelta(2))}
         tests = [self._enter(self._book, {"method": each, **about, **own}) for each, own in _SAMPLE_TESTS.items()]
         self._approve(tests)
-        firm.decide(self._engineer, sample, "approved", "Select fill behind structures")
+        samples.decide(self._engineer, sample, "approved", "Select fill behind structures")
 
     def _narrate(self, project: Project, day: datetime.date, records: list[Record]) -> None:
         placed = [f"{each.layer} lift {each.lift}" for each in records if each.method == "placement"]

@@ -18,12 +18,7 @@
   if data.deviations != "" { pairs(abreast: 1, (("Deviations", data.deviations),)) }
   caption[This report states what the records show. Acceptance of the work is the engineer's decision.]
   v(22pt)
-  let blank(words) = block(width: 100%, stroke: (top: 0.6pt + ink), inset: (top: 3pt), caption(words))
-  grid(
-    columns: (3fr, 1fr) * calc.min(2, firm.signatures.len()),
-    column-gutter: 10pt, row-gutter: 24pt,
-    ..firm.signatures.map(it => (blank(it), blank[Date])).flatten(),
-  )
+  signature-lines()
 })
 
 #for section in data.sections.filter(it => it.listings.len() == 0 and it.figures.len() > 0) { shown(section) }

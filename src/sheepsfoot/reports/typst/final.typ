@@ -8,7 +8,6 @@
   pairs(data.facts, abreast: 1)
   heading(level: 2)[Engineer's statement]
   data.statement
-  let blank(words) = block(width: 100%, stroke: (top: 0.6pt + ink), inset: (top: 3pt), caption(words))
   block(breakable: false, above: 14pt, grid(
     columns: (1fr, 150pt), column-gutter: 30pt, align: bottom,
     {

@@ -176,17 +176,20 @@
   pairs(abreast: 1, data.signed)
 }
 
+#let blank(words) = block(width: 100%, stroke: (top: 0.6pt + ink), inset: (top: 3pt), caption(words))
+
+#let signature-lines() = grid(
+  columns: (3fr, 1fr) * calc.min(2, firm.signatures.len()),
+  column-gutter: 10pt, row-gutter: 24pt,
+  ..firm.signatures.map(it => (blank(it), blank[Date])).flatten(),
+)
+
 // What was signed in the logbook takes the place of lines to sign on.
 #let closing(methods, deviations, signed: none) = block(breakable: signed != none and signed.len() > 8, above: 10pt, width: 100%, {
   text(size: 8pt, pairs(abreast: 1, (..methods.map(it => ("Method", it)), ("Deviations", deviations))))
-  let blank(words) = block(width: 100%, stroke: (top: 0.6pt + ink), inset: (top: 3pt), caption(words))
   if signed == none {
     v(20pt)
-    grid(
-      columns: (3fr, 1fr) * calc.min(2, firm.signatures.len()),
-      column-gutter: 10pt, row-gutter: 24pt,
-      ..firm.signatures.map(it => (blank(it), blank[Date])).flatten(),
-    )
+    signature-lines()
   } else {
     block(width: 100%, inset: (top: 5pt), stroke: (top: 0.6pt + ink), text(size: 9pt, pairs(abreast: 1, signed)))
   }

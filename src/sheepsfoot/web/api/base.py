@@ -5,17 +5,17 @@ from typing import Any
 
 from django.core.exceptions import SuspiciousOperation
 from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
-from django.shortcuts import get_object_or_404
 from ninja import NinjaAPI
 from ninja.errors import AuthenticationError, HttpError, ValidationError
 from ninja.parser import Parser
 from ninja.security import HttpBearer
 
 from sheepsfoot.core.errors import InputError, spell
+from sheepsfoot.web import access
 from sheepsfoot.web.access import Visit
-from sheepsfoot.web.models import Project, User
+from sheepsfoot.web.models import User
 from sheepsfoot.web.services import tokens
-from sheepsfoot.web.services.rights import Forbidden, Outdated, Refused, Right, require, rights
+from sheepsfoot.web.services.rights import Forbidden, Outdated, Refused, Right
 
 
 class Token(HttpBearer):
@@ -63,13 +63,7 @@ def caller(request: HttpRequest) -> User:
 
 
 def visit_to(request: HttpRequest, project: int, right: Right) -> Visit:
-    """An outsider cannot tell a project from none."""
-    found = get_object_or_404(Project, pk=project)
-    if not (held := rights(caller(request), found)):
-        raise Http404
-    if right not in held:
-        require(caller(request), found, right)
-    return Visit(request, caller(request), found, held)
+    return access.visit_to(request, caller(request), project, right)
 
 
 def failure(status: int, code: str, message: str, field: str | None = None) -> HttpResponse:

@@ -22,7 +22,7 @@ from sheepsfoot.web.api import shapes
 from sheepsfoot.web.api.base import api, caller, failure, visit_to
 from sheepsfoot.web.api.paging import page
 from sheepsfoot.web.models import Attachment, Project, Record, Report
-from sheepsfoot.web.services import entry, finding, notes, reports, review
+from sheepsfoot.web.services import entry, notes, reports, review, searching
 from sheepsfoot.web.services.dependents import Consequences
 from sheepsfoot.web.services.identity import same_readings
 from sheepsfoot.web.services.judging import judged
@@ -134,7 +134,7 @@ def list_tests(request: HttpRequest, project: int, filters: Query[shapes.TestFil
     visit, asked = visit_to(request, project, Right.READ), filters.model_dump(mode="json")
     asked |= {"from": asked["date_from"], "to": asked["date_to"]}
     asked["entered"] = {True: "yes", False: "no", None: ""}[filters.entered_elsewhere]
-    found = finding.found(visible_records(visit.project, visit.held), asked)
+    found = searching.found(visible_records(visit.project, visit.held), asked)
     return page(request, found.select_related("current").defer("current__pages"), filters, _test, "position")
 
 

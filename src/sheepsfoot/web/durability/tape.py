@@ -11,8 +11,9 @@ import time
 from collections.abc import Iterator
 from typing import IO
 
+from sheepsfoot.web.storage import file_digest
+
 _END = "checksum"
-_PIECE = 1 << 20
 _PART = r"[^\x00-\x1f\ud800-\udfff\\/:]*[^\x00-\x20\ud800-\udfff\\/:.]"
 _NAME = re.compile(rf"{_PART}(/{_PART})*")
 
@@ -28,12 +29,7 @@ def is_safe(name: str) -> bool:
 
 def _line(name: str, content: IO[bytes]) -> bytes:
     """As sha256sum prints it. It leaves the content at its start."""
-    digest = hashlib.sha256()
-    content.seek(0)
-    while piece := content.read(_PIECE):
-        digest.update(piece)
-    content.seek(0)
-    return f"{digest.hexdigest()}  {name}\n".encode()
+    return f"{file_digest(content)}  {name}\n".encode()
 
 
 class Writer:

@@ -17,7 +17,7 @@ from django.utils.crypto import constant_time_compare, salted_hmac
 from django.utils.http import urlsafe_base64_encode
 
 from sheepsfoot.web.models import Event, Firm, Membership, Role, User
-from sheepsfoot.web.services.chain import changing, lock
+from sheepsfoot.web.services.chain import assign, changing, lock
 from sheepsfoot.web.services.projects import firms_book
 from sheepsfoot.web.services.rights import Forbidden, Refused, require_administrator
 
@@ -74,9 +74,7 @@ def save_user(by: User, person: User | None, details: Mapping[str, Any]) -> User
         if not is_own:
             require_administrator(User.objects.get(pk=by.pk))
         user = User.objects.get(pk=person.pk) if person else User()
-        changed = {name: details[name] for name in DETAILS if name in details and details[name] != getattr(user, name)}
-        for name, value in changed.items():
-            setattr(user, name, value)
+        changed = assign(user, DETAILS, details)
         others = User.objects.exclude(pk=user.pk)
         if "username" in changed and others.filter(username__iexact=user.username).exists():
             raise Refused("Someone has this username already. Choose another.")

@@ -140,19 +140,20 @@ class _Archive:
         shelf = [engine.Record(self._fields(*each)) for each in self._standing([*self._borrowed, *lenders])]
         run = Run([], Options(stored=self._options.values()), [lambda keep=None: iter(shelf)])
         differing = []
+
+        def read_back(record: Record, revision: Revision) -> dict[str, Any]:
+            fields = self._fields(record, revision)
+            try:
+                verdict = str(run.compute(engine.Record(fields)).verdict)
+            except InputError:
+                verdict = "an error"
+            if verdict != record.verdict:
+                differing.append(f"{record}, stored as {record.verdict} and read back as {verdict}")
+            return fields
+
         self._progress.begin("Writing the readings", len(keys))
         with self._zip.open("records.json", "w", force_zip64=True) as out:
-            out.write(f'{{"format": {engine.FORMAT}, "tests": ['.encode())
-            for at, (record, revision) in enumerate(self._progress.each(self._standing(keys))):
-                fields = self._fields(record, revision)
-                out.write((",\n" if at else "\n").encode() + json.dumps(fields).encode())
-                try:
-                    verdict = str(run.compute(engine.Record(fields)).verdict)
-                except InputError:
-                    verdict = "an error"
-                if verdict != record.verdict:
-                    differing.append(f"{record}, stored as {record.verdict} and read back as {verdict}")
-            out.write(b"\n]}\n")
+            exporting.write_json(out, (read_back(*each) for each in self._progress.each(self._standing(keys))))
         if differing:
             self.notes.append(
                 "Some records will not read back to their stored verdict, as happens when a curve awaits approval or"

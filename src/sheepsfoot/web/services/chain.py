@@ -2,9 +2,10 @@
 
 import hashlib
 import json
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from datetime import UTC
+from typing import Any
 
 from django.db import connection, transaction
 from django.utils import timezone
@@ -92,3 +93,11 @@ def changing(user: User, project: Project, right: Right | None, *, alone: bool =
     with transaction.atomic():
         [locked] = lock(project.pk, alone=alone)
         yield Change(user, locked, require(user, locked, right) if right else set())
+
+
+def assign(thing: object, names: Sequence[str], details: Mapping[str, Any]) -> dict[str, Any]:
+    """Set those of `names` that `details` changes. Returns them, as an event logs them."""
+    changed = {name: details[name] for name in names if name in details and details[name] != getattr(thing, name)}
+    for name, value in changed.items():
+        setattr(thing, name, value)
+    return changed

@@ -18,11 +18,12 @@ from django.urls import reverse
 from sheepsfoot import __version__
 from sheepsfoot.acceptance.sections import Listing
 from sheepsfoot.reports import final
-from sheepsfoot.web import apart
+from sheepsfoot.web import child_process
 from sheepsfoot.web.models import Project, Record, Report, Revision, Status, Task, User
 from sheepsfoot.web.services import exporting, issuing, printing, reports, tasks
 from sheepsfoot.web.services.rights import Outdated, Refused, Right, require
 from sheepsfoot.web.services.state import state_of
+from sheepsfoot.web.storage import file_digest
 
 WORKSHEETS_AT_ONCE = 50
 LONGEST_STATEMENT = 20_000
@@ -70,7 +71,7 @@ class _Package:
         self._archive.writestr(name, content)
 
     def add_file(self, name: str, file: IO[bytes]) -> None:
-        self.parts[reports.file_digest(file)] = name
+        self.parts[file_digest(file)] = name
         with self._archive.open(name, "w", force_zip64=True) as entry:
             shutil.copyfileobj(file, entry)
 
@@ -137,7 +138,7 @@ def _volumes(folder: Path, project: Project, revisions: Sequence[UUID], unapprov
     # Another process could not see what an open transaction has written.
     if connection.in_atomic_block:
         work()
-    elif not apart.call(work):
+    elif not child_process.call(work):
         raise Refused("The project could not be judged, perhaps for want of memory. The server's log has any cause.")
     return sorted(folder.iterdir())
 

@@ -7,6 +7,7 @@ from uuid import UUID, uuid5
 from django.db import transaction
 
 from sheepsfoot.core.errors import InputError
+from sheepsfoot.core.method import Method
 from sheepsfoot.methods import find_method
 from sheepsfoot.web.models import Attachment, CurveTrial, Project, Record, Remark, Role, Status, User
 from sheepsfoot.web.services import dependents, doubts, numbers
@@ -20,6 +21,11 @@ NEEDS_A_RIGHT = {"engineer-acceptance": Right.REVIEW, "certification": Right.MAN
 
 def may_enter(held: set[Right], method_id: str) -> bool:
     return NEEDS_A_RIGHT.get(method_id, Right.ENTER) in held
+
+
+def require_may_enter(held: set[Right], method: Method) -> None:
+    if not may_enter(held, method.id):
+        raise Forbidden(f"Your role does not let you enter this: {method.title}. Ask an engineer.")
 
 
 def may_revise(user: User, held: set[Right], record: Record) -> bool:
@@ -48,8 +54,7 @@ def enter(
                 raise Refused("This test's identifier is already in use. Enter it again from a fresh form.")
             return known, False
         method = find_method(str(fields.get("method", "")))
-        if not may_enter(change.held, method.id):
-            raise Forbidden(f"Your role does not let you enter this: {method.title}. Ask an engineer.")
+        require_may_enter(change.held, method)
         fields = _in_this_role(change, {"technician": str(user), **fields, "method": method.id})
         record = Record(id=record_id, project=change.project, position=change.project.events_count + 1, author=user)
         record.method, record.lends, record.is_density_test = method.id, bool(method.lends), method.measures_compaction

@@ -1,10 +1,10 @@
 """A project's records as a file, written a page of records at a time."""
 
 import json
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import ExitStack
 from itertools import islice
-from typing import Any, BinaryIO, NamedTuple
+from typing import IO, Any, BinaryIO, NamedTuple
 from uuid import UUID
 
 from django.db.models import QuerySet
@@ -20,11 +20,10 @@ from sheepsfoot.files.results_ags import AgsWriter
 from sheepsfoot.files.results_csv import CsvWriter
 from sheepsfoot.files.results_xlsx import XlsxWriter
 from sheepsfoot.reports.writers import Writer
-from sheepsfoot.web.models import Firm, Project, Record, Revision, Status, User
-from sheepsfoot.web.services.chain import changing
+from sheepsfoot.web.models import Firm, Project, Record, Revision, Status
 from sheepsfoot.web.services.computing import LENDERS
 from sheepsfoot.web.services.recomputing import Recomputer
-from sheepsfoot.web.services.rights import Refused, Right
+from sheepsfoot.web.services.rights import Refused
 from sheepsfoot.web.services.tasks import Progress
 
 FORMATS = {"xlsx": "XLSX, with live formulas", "csv": "CSV", "ags": "AGS4", "json": "JSON"}
@@ -89,7 +88,7 @@ def write(
     *,
     first: Sequence[UUID] = (),
     columns: Hints | None = None,
-    progress: Progress | None = None,
+    progress: Progress,
 ) -> Written:
     """The caller chooses `records` that the user may see. `first` go before them: see `drawn_on`."""
     if kind not in FORMATS:
@@ -97,12 +96,12 @@ def write(
     if columns and kind not in ("xlsx", "csv"):
         raise Refused("Columns can be chosen for XLSX and CSV only. Clear them, or choose one of those.")
     keys = [*first, *keys_of(records)]
-    pages = pages_of(keys)
-    if progress:
-        progress.begin(f"Writing {kind.upper()}", len(keys))
-        pages = _counted(pages, progress)
+    progress.begin(f"Writing {kind.upper()}", len(keys))
+    pages = _counted(pages_of(keys), progress)
     if kind == "json":
-        _write_json(out, pages)
+        # As `calc --json` has it, but these are the stored results themselves.
+        stored = (each for page in pages for each in page)
+        write_json(out, (each.current.result | {"record": exported_fields(each, each.current)} for each in stored))
         return Written(len(keys), [])
     changed, again = [], Recomputer()
     with ExitStack() as stack:
@@ -133,26 +132,8 @@ def _writer(out: BinaryIO, kind: str, project: Project, columns: Hints | None, s
     return AgsWriter(out, letterhead.Letterhead(letterhead.Firm.bind({"name": name}, scope), None), details)
 
 
-def _write_json(out: BinaryIO, pages: Iterator[list[Record]]) -> None:
-    """As `calc --json` has it, but these are the stored results themselves."""
+def write_json(out: IO[bytes], tests: Iterable[Mapping[str, Any]]) -> None:
     out.write(f'{{"format": {FORMAT}, "tests": ['.encode())
-    for at, record in enumerate(record for page in pages for record in page):
-        test = record.current.result | {"record": exported_fields(record, record.current)}
+    for at, test in enumerate(tests):
         out.write((",\n" if at else "\n").encode() + json.dumps(test).encode())
     out.write(b"\n]}\n")
-
-
-def mark_entered(user: User, project: Project, records: QuerySet[Record], as_of: int, *, entered: bool = True) -> int:
-    """Say that these are in an agency's database. Whatever changed after event `as_of` was not seen, and is left."""
-    keys, marked = keys_of(records.filter(project=project).exclude(entered_elsewhere=entered)), 0
-    for start in range(0, len(keys) or 1, PAGE):
-        with changing(user, project, Right.ISSUE) as change:
-            page = keys[start : start + PAGE]
-            later = project.events.filter(position__gt=as_of, subject__in=map(str, page), facts__has_key="status")
-            unseen = set(later.values_list("subject", flat=True)) if entered else set()
-            chosen = project.records.filter(pk__in=[key for key in page if str(key) not in unseen])
-            if revisions := list(chosen.values_list("current", flat=True)):
-                marked += chosen.update(entered_elsewhere=entered)
-                action = "marked as entered elsewhere" if entered else "unmarked as entered elsewhere"
-                change.log(action, name=f"{len(revisions)} of the records", revisions=revisions)
-    return marked

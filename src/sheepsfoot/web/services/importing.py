@@ -210,8 +210,7 @@ class Import:
         where = str(row.record.place)
         if ("row", row.key) in self._rehearsed:
             return Outcome(KNOWN, where, row.number, method.id)
-        if not entry.may_enter(self._held, method.id):
-            raise Refused(f"Your role does not let you enter this: {method.title}. Ask an engineer.")
+        entry.require_may_enter(self._held, method)
         if row.number:
             stand_in = Record(is_density_test=method.measures_compaction, lends=bool(method.lends))
             numbers.numbered(self._project, stand_in, fields)

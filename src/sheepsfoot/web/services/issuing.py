@@ -18,6 +18,7 @@ from sheepsfoot.web.services import printing, reports
 from sheepsfoot.web.services.chain import changing
 from sheepsfoot.web.services.reports import CLOSE_OUT, DAILY, PROCTOR, WORKSHEETS
 from sheepsfoot.web.services.rights import Outdated, Refused, Right, require
+from sheepsfoot.web.storage import file_digest
 
 MOST_TESTS = {DAILY: 1000, WORKSHEETS: 200, PROCTOR: 1}
 LONGEST_REASON = 500
@@ -58,7 +59,7 @@ def amend(user: User, report: Report, site: str, reason: str = "") -> Report:
 
 def holding(record_ids: Collection[UUID]) -> QuerySet[Report]:
     """The reports in force that hold any revision of these."""
-    held = reports.Held.objects.filter(revision__record__in=record_ids).values("report")
+    held = reports.Printed.objects.filter(revision__record__in=record_ids).values("report")
     return Report.objects.filter(pk__in=held, replaced_by=None).select_related("project").order_by("project", "pk")
 
 
@@ -103,7 +104,7 @@ def begun(user: User, project: Project, kind: str, title: str, chosen: Mapping[s
 
 def filed(report: Report, content: IO[bytes], revision_ids: Sequence[UUID], right: Right, reason: str = "") -> bool:
     """False if another report took its number meanwhile."""
-    report.digest = reports.file_digest(content)
+    report.digest = file_digest(content)
     report.file = name = default_storage.save(f"{report.digest[:2]}/{report.digest}", File(content))
     try:
         with changing(report.author, report.project, right) as change:
@@ -111,8 +112,8 @@ def filed(report: Report, content: IO[bytes], revision_ids: Sequence[UUID], righ
             if replaces != report.replaces or _next_number(change.project, report.kind, replaces) != report.number:
                 raise Outdated
             report.save()
-            held = (reports.Held(report=report, revision_id=each) for each in revision_ids)
-            reports.Held.objects.bulk_create(held, batch_size=2000)
+            held = (reports.Printed(report=report, revision_id=each) for each in revision_ids)
+            reports.Printed.objects.bulk_create(held, batch_size=2000)
             change.log(
                 reports.ISSUED,
                 report.code,

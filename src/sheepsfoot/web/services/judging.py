@@ -13,7 +13,7 @@ from django.db.models import Exists, OuterRef, Q
 from django.utils import timezone
 
 from sheepsfoot import __version__
-from sheepsfoot.web import apart
+from sheepsfoot.web import child_process
 from sheepsfoot.web.models import Event, Judgment, JudgmentPart, Project, Record, Status
 from sheepsfoot.web.services.projects import firms_book
 from sheepsfoot.web.services.revisions import FAILURE_REPLACED
@@ -173,7 +173,7 @@ def catch_up(project_id: int) -> bool:
             connection.close()
 
     began = time.monotonic()
-    is_done = apart.call(partial(judge_now, project_id), renew, yielding=True)
+    is_done = child_process.call(partial(judge_now, project_id), renew, yielding=True)
     # A project that never stops changing rests for as long as it was judged, and so takes half a core at most.
     rest = timedelta(seconds=time.monotonic() - began) if is_done else _AFTER_A_FAULT
     row.update(held_until=timezone.now() + rest, has_failed=not is_done)

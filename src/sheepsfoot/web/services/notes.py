@@ -1,39 +1,14 @@
 """Photos and remarks on a record."""
 
-import hashlib
-import io
 from pathlib import PurePath
-
-from django.core.files.base import ContentFile
-from django.core.files.storage import default_storage
-from PIL import Image
 
 from sheepsfoot.web.models import Attachment, Record, Remark, User
 from sheepsfoot.web.services.chain import changing
+from sheepsfoot.web.services.pictures import picture_type
 from sheepsfoot.web.services.rights import Refused, Right
+from sheepsfoot.web.storage import store
 
-_PICTURES = {"JPEG": "image/jpeg", "MPO": "image/jpeg", "PNG": "image/png", "WEBP": "image/webp"}
 LONGEST_REMARK = 5000
-
-
-def store(content: bytes) -> tuple[str, str]:
-    """Its name in the storage, and its hash. A file is named for its content, so none is ever replaced."""
-    digest = hashlib.sha256(content).hexdigest()
-    name = f"{digest[:2]}/{digest}"
-    # A crash may have left part of the file under that name.
-    if not (default_storage.exists(name) and default_storage.size(name) == len(content)):
-        name = default_storage.save(name, ContentFile(content))
-    return name, digest
-
-
-def picture_type(content: bytes) -> str | None:
-    """By its content, since a name can say anything."""
-    try:
-        with Image.open(io.BytesIO(content), formats=("JPEG", "PNG", "WEBP")) as picture:
-            picture.verify()
-            return _PICTURES.get(picture.format or "")
-    except Exception:  # Pillow lets many kinds of error out of a damaged file.
-        return None
 
 
 def attach(user: User, record: Record, name: str, content: bytes) -> Attachment:

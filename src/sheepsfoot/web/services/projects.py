@@ -6,7 +6,7 @@ from typing import Any
 from django.db import transaction
 
 from sheepsfoot.web.models import Membership, Project, Role, User
-from sheepsfoot.web.services.chain import changing
+from sheepsfoot.web.services.chain import assign, changing
 from sheepsfoot.web.services.requirements import keep_rules
 from sheepsfoot.web.services.rights import Outdated, Refused, Right, require
 
@@ -41,11 +41,7 @@ def change_project(user: User, project: Project, settings: Mapping[str, Any], ve
         project = change.project
         if version not in (None, settings_version(project)):
             raise Outdated("Someone changed the settings meanwhile. Saving again will replace theirs with these.")
-        changed = {
-            name: settings[name] for name in SETTINGS if name in settings and settings[name] != getattr(project, name)
-        }
-        for name, value in changed.items():
-            setattr(project, name, value)
+        changed = assign(project, SETTINGS, settings)
         project.rules = keep_rules(project.profile, project.own_rules, project.layers)
         project.save(update_fields=[*SETTINGS, "rules"])
         change.log("settings", changed=changed, rules=project.rules_id)

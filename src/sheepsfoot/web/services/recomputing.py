@@ -15,7 +15,7 @@ from sheepsfoot.web.services.requirements import profile_of
 _KEPT = 2000
 
 
-def run_among(revisions: Iterable[Revision], *rules: str) -> Run:
+def _run_among(revisions: Iterable[Revision], *rules: str) -> Run:
     """No record in it can name a file."""
     items: list[engine.Item] = []
     digests = set(rules)
@@ -56,7 +56,7 @@ class Recomputer:
     def _sheet(self, revision: Revision, record: engine.Record) -> Worksheet:
         key = (revision.rules_id, *_named(revision))
         if key not in self._runs:
-            self._runs[key] = run_among(self._beneath(revision).values(), revision.rules_id)
+            self._runs[key] = _run_among(self._beneath(revision).values(), revision.rules_id)
         sheet = self._runs[key].compute(record)
         stored = {each["code"] for each in revision.result["findings"]} - {POSSIBLE_SLIP.code}
         if sheet.method.lends and sheet.method.measures_compaction and stored != {f.code for f in sheet.findings}:
@@ -66,7 +66,7 @@ class Recomputer:
             ).exclude(record=revision.record_id)
             others = series.exclude(record__status=Status.VOID).defer("pages").order_by("created")
             among = {each.result["id"]: each for each in others} | self._beneath(revision)
-            return run_among(among.values(), revision.rules_id).compute(record)
+            return _run_among(among.values(), revision.rules_id).compute(record)
         return sheet
 
     def _beneath(self, revision: Revision) -> dict[str, Revision]:

@@ -1,7 +1,6 @@
 """What each report covers, and how an issued one stands against the record now."""
 
 import datetime
-import hashlib
 from collections.abc import Iterable, Mapping
 from typing import IO, Any
 
@@ -9,6 +8,7 @@ from django.db.models import Count, Exists, F, OuterRef, Q, QuerySet, Sum
 
 from sheepsfoot.web.models import Project, Record, Report, Status
 from sheepsfoot.web.services.rights import Refused, Right
+from sheepsfoot.web.storage import file_digest
 
 DAILY, PROCTOR, WORKSHEETS, CLOSE_OUT = "daily", "proctor", "worksheets", "close-out"
 ISSUED = "issued"
@@ -17,7 +17,8 @@ HANDED_IN = Q(status__in=(Status.SUBMITTED, Status.APPROVED))
 REPORTABLE = HANDED_IN | Q(status__in=(Status.DRAFT, Status.RETURNED), approved__isnull=False)
 OF_A_DAY = Q(is_density_test=True) | Q(method="observation")
 
-Held = Report.revisions.through
+Printed = Report.revisions.through
+"""That a report holds a revision."""
 
 
 def visible_reports(project: Project, held: set[Right]) -> QuerySet[Report]:
@@ -44,8 +45,8 @@ def changed(**which: Any) -> QuerySet[Any]:
     record = "revision__record__"
     handed_in = Q(**{f"{record}status__in": (Status.SUBMITTED, Status.APPROVED)}, revision=F(f"{record}current"))
     being_revised = Q(**{f"{record}status__in": (Status.DRAFT, Status.RETURNED)}, revision=F(f"{record}approved"))
-    standing = Held.objects.filter(handed_in | being_revised, pk=OuterRef("pk"))
-    return Held.objects.filter(~Exists(standing), **which)
+    standing = Printed.objects.filter(handed_in | being_revised, pk=OuterRef("pk"))
+    return Printed.objects.filter(~Exists(standing), **which)
 
 
 def standings(project: Project, reports: Iterable[Report]) -> dict[int, str]:
@@ -54,8 +55,8 @@ def standings(project: Project, reports: Iterable[Report]) -> dict[int, str]:
     replaced = set(Report.objects.filter(replaces__in=reports).values_list("replaces", flat=True))
     live = [each for each in reports if each.pk not in replaced and each.kind != CLOSE_OUT]
     stale = set(changed(report__in=live).values_list("report", flat=True).distinct())
-    signed = Held.objects.filter(pk=OuterRef("pk"), revision=F("revision__record__approved"))
-    waiting = set(Held.objects.filter(~Exists(signed), report__in=live).values_list("report", flat=True).distinct())
+    signed = Printed.objects.filter(pk=OuterRef("pk"), revision=F("revision__record__approved"))
+    waiting = set(Printed.objects.filter(~Exists(signed), report__in=live).values_list("report", flat=True).distinct())
     dates = {datetime.date.fromisoformat(each.chosen["date"]) for each in live if "date" in each.chosen}
     of_days = project.records.filter(OF_A_DAY, REPORTABLE, date__in=dates).values_list("date")
     counts = {str(date): count for date, count in of_days.annotate(count=Count("pk"))}
@@ -83,15 +84,6 @@ def standings(project: Project, reports: Iterable[Report]) -> dict[int, str]:
 
 def standing(report: Report) -> str:
     return standings(report.project, [report])[report.pk]
-
-
-def file_digest(file: IO[bytes]) -> str:
-    found = hashlib.sha256()
-    file.seek(0)
-    while chunk := file.read(1 << 20):
-        found.update(chunk)
-    file.seek(0)
-    return found.hexdigest()
 
 
 def is_in_the_chain(report: Report) -> bool:

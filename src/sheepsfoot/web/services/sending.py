@@ -1,12 +1,9 @@
-"""A report by mail or by a link, and word to the engineers when a test fails."""
+"""Mail: a report to its project's distribution list, and word to the engineers when a test fails."""
 
-import hashlib
 import logging
-import secrets
 import smtplib
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
-from datetime import timedelta
 from email.utils import getaddresses
 from typing import Any
 
@@ -15,18 +12,17 @@ from django.core.exceptions import ValidationError
 from django.core.mail import EmailMessage, get_connection
 from django.core.validators import validate_email
 from django.urls import reverse
-from django.utils import timezone
 
 from sheepsfoot.acceptance.logged import logged
 from sheepsfoot.core.errors import quoted
 from sheepsfoot.reports.daily import location_of
-from sheepsfoot.web.models import Project, Record, Report, Role, ShareLink, User
+from sheepsfoot.web.models import Project, Record, Report, Role, User
 from sheepsfoot.web.services import printing, reports
 from sheepsfoot.web.services.chain import changing
 from sheepsfoot.web.services.rights import Refused, Right, require
+from sheepsfoot.web.services.sharing import LINK_DAYS, revoke, share
 
 LARGEST_ATTACHMENT = 10 << 20
-LINK_DAYS, LONGEST_LINK_DAYS = 30, 365
 NO_MAIL = "Mail is not set up on this server. Share a link, or ask the administrator to set SHEEPSFOOT_SMTP_HOST."
 _log = logging.getLogger(__name__)
 _post = ThreadPoolExecutor(2, "mail")
@@ -104,32 +100,6 @@ def send(user: User, report: Report, site: str) -> tuple[list[str], list[str]]:
     with changing(user, project, None) as change:
         change.log("sent", report.code, number=report.number, to=reached, not_to=missed)
     return reached, missed
-
-
-def _digest(secret: str) -> str:
-    return hashlib.sha256(secret.encode()).hexdigest()
-
-
-def share(user: User, report: Report, site: str, days: int = LINK_DAYS) -> tuple[ShareLink, str]:
-    """The link, and its address, which cannot be had again."""
-    with changing(user, report.project, Right.ISSUE) as change:
-        if not 1 <= days <= LONGEST_LINK_DAYS:
-            raise Refused(f"A link lasts from 1 to {LONGEST_LINK_DAYS} days.")
-        secret, expires = secrets.token_urlsafe(24), timezone.now() + timedelta(days=days)
-        link = ShareLink.objects.create(report=report, digest=_digest(secret), author=user, expires=expires)
-        change.log("shared", report.code, number=report.number, link=link.pk, expires=expires)
-    return link, site + reverse("shared", args=[secret])
-
-
-def revoke(user: User, link: ShareLink) -> None:
-    with changing(user, link.report.project, Right.ISSUE) as change:
-        if ShareLink.objects.filter(pk=link.pk, revoked=False).update(revoked=True):
-            change.log("revoked a link to", link.report.code, number=link.report.number, link=link.pk)
-
-
-def live_link(secret: str) -> ShareLink | None:
-    links = ShareLink.objects.filter(digest=_digest(secret), revoked=False, expires__gt=timezone.now())
-    return links.select_related("report__project").first()
 
 
 def tell_engineers(record: Record, **_: Any) -> None:

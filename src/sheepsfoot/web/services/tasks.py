@@ -24,7 +24,7 @@ from django.db.models import QuerySet
 from django.utils import timezone
 
 from sheepsfoot.core.errors import InputError
-from sheepsfoot.web import apart
+from sheepsfoot.web import child_process
 from sheepsfoot.web.models import Project, Task, User
 from sheepsfoot.web.models.transfers import SILENCE
 from sheepsfoot.web.outages import is_outage
@@ -116,7 +116,7 @@ def start(
     if size <= SHORT or connection.in_atomic_block:
         _run(task, work, Progress(task))
     else:
-        target = _run_in_a_process if heavy else _run_apart
+        target = _run_in_a_process if heavy else _run_with_heartbeat
         threading.Thread(target=target, args=(task, work), name=f"task {task.pk}", daemon=True).start()
     return task
 
@@ -140,7 +140,7 @@ def _run(task: Task, work: Work, progress: Progress) -> None:
 
 def _run_in_a_process(task: Task, work: Work) -> None:
     try:
-        is_done = apart.call(partial(_run_apart, task, work))
+        is_done = child_process.call(partial(_run_with_heartbeat, task, work))
     except OSError:
         _log.exception("Task %s could not be started", task.pk)
         is_done = False
@@ -152,7 +152,7 @@ def _run_in_a_process(task: Task, work: Work) -> None:
         connections.close_all()
 
 
-def _run_apart(task: Task, work: Work) -> None:
+def _run_with_heartbeat(task: Task, work: Work) -> None:
     progress, ended = Progress(task), threading.Event()
     heart = threading.Thread(target=_beat, args=(task, progress, ended), daemon=True)
     heart.start()

@@ -9,7 +9,7 @@ from sheepsfoot.web.services.rights import Refused
 MOST = 20
 
 
-def _digest(secret: str) -> str:
+def secret_digest(secret: str) -> str:
     return hashlib.sha256(secret.encode(errors="replace")).hexdigest()
 
 
@@ -20,7 +20,7 @@ def create(user: User, name: str) -> str:
     if user.tokens.filter(revoked=False).count() >= MOST:
         raise Refused(f"You have {MOST} tokens. Revoke one first.")
     secret = f"sheepsfoot_{secrets.token_urlsafe(32)}"
-    Token.objects.create(user=user, name=name, digest=_digest(secret))
+    Token.objects.create(user=user, name=name, digest=secret_digest(secret))
     return secret
 
 
@@ -29,5 +29,7 @@ def revoke(user: User, token_id: int) -> None:
 
 
 def owner_of(secret: str) -> User | None:
-    found = Token.objects.filter(digest=_digest(secret), revoked=False, user__is_active=True).select_related("user")
+    found = Token.objects.filter(digest=secret_digest(secret), revoked=False, user__is_active=True).select_related(
+        "user"
+    )
     return next((token.user for token in found), None)

@@ -1,6 +1,5 @@
 """Whether what is stored is what the chain says was done. Nothing here writes."""
 
-import hashlib
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -15,6 +14,7 @@ from sheepsfoot.web.services import days
 from sheepsfoot.web.services.chain import digest, event_hash, lock, revision_digest
 from sheepsfoot.web.services.projects import SETTINGS
 from sheepsfoot.web.services.revisions import columns_of
+from sheepsfoot.web.storage import file_digest
 
 _PAGE = 500
 
@@ -118,14 +118,12 @@ def _is_as_issued(report: Report, link: _Link) -> bool:
 
 
 def _file_fault(name: str | None, wanted: str) -> str | None:
-    found = hashlib.sha256()
     try:
         with default_storage.open(name or wanted) as file:
-            for chunk in file.chunks():
-                found.update(chunk)
+            found = file_digest(file)
     except Exception:  # Each kind of storage has its own errors.
         return "is missing or cannot be read"
-    return None if found.hexdigest() == wanted else "was altered"
+    return None if found == wanted else "was altered"
 
 
 class _Check:

@@ -7,7 +7,7 @@ from django.shortcuts import redirect, render
 from django.urls import path
 
 from sheepsfoot.web.access import signed_in
-from sheepsfoot.web.account_forms import ChangePassword, OwnDetails
+from sheepsfoot.web.forms.accounts import ChangePassword, OwnDetails
 from sheepsfoot.web.models import User
 from sheepsfoot.web.services import accounts
 from sheepsfoot.web.services.rights import Refused

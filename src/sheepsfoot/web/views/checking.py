@@ -7,8 +7,9 @@ from django.views.decorators.http import require_http_methods, require_safe
 
 from sheepsfoot.web.access import public, refusal
 from sheepsfoot.web.models import Firm, Report
-from sheepsfoot.web.services import reports, sending
+from sheepsfoot.web.services import reports, sharing
 from sheepsfoot.web.services.rights import Refused
+from sheepsfoot.web.storage import file_digest
 from sheepsfoot.web.views.reports import file_response
 
 _GONE = "This link has expired, was revoked, or is not whole. Ask whoever sent it for another."
@@ -34,7 +35,7 @@ def check(request: HttpRequest, code: str = "") -> HttpResponse:
     if report and not code:
         return redirect("check", report.code)
     if upload:
-        found = reports.by_digest(reports.file_digest(upload))
+        found = reports.by_digest(file_digest(upload))
         copy = "differs" if found is None else "another" if report and found != report else "same"
         report = found or report
     context = {"found": report and _facts(report), "typed": typed[:100], "copy": copy}
@@ -44,7 +45,7 @@ def check(request: HttpRequest, code: str = "") -> HttpResponse:
 @public
 @require_safe
 def shared(request: HttpRequest, secret: str) -> HttpResponse:
-    if (link := sending.live_link(secret)) is None:
+    if (link := sharing.live_link(secret)) is None:
         return refusal(request, _GONE, 404)
     response = render(request, "shared.html", {"link": link, "found": _facts(link.report), "secret": secret})
     response["X-Robots-Tag"] = "noindex"
@@ -54,7 +55,7 @@ def shared(request: HttpRequest, secret: str) -> HttpResponse:
 @public
 @require_safe
 def shared_file(request: HttpRequest, secret: str) -> HttpResponseBase:
-    if (link := sending.live_link(secret)) is None:
+    if (link := sharing.live_link(secret)) is None:
         return refusal(request, _GONE, 404)
     try:
         return file_response(link.report)

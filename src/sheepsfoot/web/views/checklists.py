@@ -9,12 +9,13 @@ from django.utils import timezone
 from sheepsfoot.methods import all_methods, find_method
 from sheepsfoot.methods.procedures import STUDY_AID, procedure_of
 from sheepsfoot.web.access import Visit, needs
+from sheepsfoot.web.forms.common import day
 from sheepsfoot.web.services import accounts, examining
 from sheepsfoot.web.services.rights import Forbidden, Refused, Right
 
 
 class Examination(forms.Form):
-    date = forms.DateField(widget=forms.DateInput({"type": "date"}, "%Y-%m-%d"), initial=timezone.localdate)
+    date = day(initial=timezone.localdate)
     remarks = forms.CharField(required=False, max_length=5000, widget=forms.Textarea({"rows": 2}))
 
 

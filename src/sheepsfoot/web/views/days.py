@@ -1,22 +1,20 @@
 """The days of a project: their narratives, and their reports."""
 
 import datetime
-from typing import Any
 
 from django import forms
 from django.contrib import messages
-from django.db.models import Count, Q
+from django.db.models import Count, Q, QuerySet
 from django.http import Http404, HttpResponse
 from django.shortcuts import redirect
 from django.urls import path
 from django.utils import timezone
 
 from sheepsfoot.web.access import Visit, needs
-from sheepsfoot.web.models import Day, Status
+from sheepsfoot.web.asked import PAGE, date_of, paged
+from sheepsfoot.web.models import Day, Record, Status
 from sheepsfoot.web.services import days, reports
 from sheepsfoot.web.services.rights import Outdated, Refused, Right, visible_records
-
-PAGE = 50
 
 
 class Narrative(forms.ModelForm):  # type: ignore[type-arg]
@@ -25,19 +23,7 @@ class Narrative(forms.ModelForm):  # type: ignore[type-arg]
         fields = days.FIELDS
 
 
-def page_number(visit: Visit) -> int:
-    asked = visit.request.GET.get("page", "")
-    return max(1, int(asked[:7])) if asked.isdecimal() else 1
-
-
-def date_of(written: str) -> datetime.date:
-    try:
-        return datetime.date.fromisoformat(written)
-    except ValueError:
-        raise Refused("That is not a date. Write it as 2026-04-08.") from None
-
-
-def _records(visit: Visit) -> Any:
+def _records(visit: Visit) -> QuerySet[Record]:
     if visit.project.is_firm:
         raise Http404
     return visible_records(visit.project, visit.held).filter(reports.OF_A_DAY).exclude(status=Status.VOID)
@@ -45,11 +31,12 @@ def _records(visit: Visit) -> Any:
 
 @needs(Right.READ)
 def listing(visit: Visit) -> HttpResponse:
-    project, page, records = visit.project, page_number(visit), _records(visit)
+    project, records = visit.project, _records(visit)
     if "date" in visit.request.GET:
         return redirect("day", project.pk, date_of(visit.request.GET["date"]))
     every = records.exclude(date=None).values_list("date").union(project.days.values_list("date")).order_by("-date")
-    dates = [date for (date,) in every[(page - 1) * PAGE : page * PAGE + 1]]
+    rows, page = paged(visit.request, every)
+    dates = [date for (date,) in rows if date]
     counted = records.filter(date__in=dates).values("date")
     tallies = {
         row["date"]: row
@@ -66,12 +53,9 @@ def listing(visit: Visit) -> HttpResponse:
     of_date = {each.chosen["date"]: (each, standings[each.pk]) for each in issued}
     return visit.page(
         "days.html",
-        rows=[
-            (each, tallies.get(each), written.get(each), *of_date.get(str(each), (None, ""))) for each in dates[:PAGE]
-        ],
+        rows=[(each, tallies.get(each), written.get(each), *of_date.get(str(each), (None, ""))) for each in dates],
         today=timezone.localdate(),
-        previous=page - 1,
-        next=page + 1 if len(dates) > PAGE else None,
+        page=page,
     )
 
 

@@ -48,8 +48,7 @@ def _uuid(written: str) -> UUID:
 @needs(Right.ENTER, "GET", "POST")
 def new(visit: Visit, method_id: str) -> HttpResponse:
     method, request = _method(method_id), visit.request
-    if not entry.may_enter(visit.held, method.id):
-        raise Forbidden("Your role does not let you enter this. Ask an engineer.")
+    entry.require_may_enter(visit.held, method)
     if request.method == "POST":
         return _Page(visit, method, _uuid(request.POST.get("record", ""))).submitted()
     failed = visit.record(_uuid(request.GET["retest"])) if "retest" in request.GET else None

@@ -16,7 +16,7 @@ from sheepsfoot.web import field_files
 from sheepsfoot.web.access import Visit, needs, public, signed_in
 from sheepsfoot.web.middleware import POLICY
 from sheepsfoot.web.models import Role, User
-from sheepsfoot.web.services import notes, packing, syncing
+from sheepsfoot.web.services import field_pack, notes, syncing
 from sheepsfoot.web.services.rights import Refused, Right, projects_of
 
 
@@ -70,12 +70,12 @@ def session(request: HttpRequest, user: User) -> HttpResponse:
 
 @needs(Right.ENTER)
 def pack(visit: Visit) -> HttpResponse:
-    return JsonResponse(packing.pack_for(visit.user, visit.project))
+    return JsonResponse(field_pack.pack_for(visit.user, visit.project))
 
 
 def _refusal(visit: Visit) -> HttpResponse | None:
     """Between asking who is signed in and sending, someone else may have signed in."""
-    if visit.request.headers.get("X-Sheepsfoot-Pack") == packing.key_of(visit.user, visit.project):
+    if visit.request.headers.get("X-Sheepsfoot-Pack") == field_pack.key_of(visit.user, visit.project):
         return None
     return JsonResponse({"held": "This was entered under another login, or for another logbook."}, status=409)
 

@@ -1,18 +1,18 @@
-"""The firm's people, and its letterhead."""
+"""The firm's people."""
 
 from django.contrib import messages
-from django.http import FileResponse, Http404, HttpResponse
+from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.urls import path
 
 from sheepsfoot.core.worded import squeezed
 from sheepsfoot.web.access import Visit, needs
-from sheepsfoot.web.account_forms import Person
-from sheepsfoot.web.firm_forms import Letterhead, shown_on
-from sheepsfoot.web.models import Firm, User
+from sheepsfoot.web.asked import own_address
+from sheepsfoot.web.forms.accounts import Person
+from sheepsfoot.web.forms.common import shown_on
+from sheepsfoot.web.models import User
 from sheepsfoot.web.services import accounts, firm
 from sheepsfoot.web.services.rights import Right
-from sheepsfoot.web.views.signing_in import own_address
 
 
 @needs(Right.READ)
@@ -46,35 +46,8 @@ def person(visit: Visit, user_id: int | None = None) -> HttpResponse:
     return visit.page("firm/person.html", 400 if form.errors else 200, form=form, person=found, link=link, roles=roles)
 
 
-@needs(Right.STAFF, "GET", "POST")
-def letterhead(visit: Visit) -> HttpResponse:
-    found, request = Firm.objects.first() or Firm(), visit.request
-    initial = {name: getattr(found, name) for name in firm.LETTERHEAD}
-    form = Letterhead(request.POST or None, request.FILES or None, initial=initial)
-    if not found.logo:
-        del form.fields["remove_logo"]
-    if form.is_valid():
-        typed = form.cleaned_data
-        with shown_on(form):
-            picture = typed["logo"].read() if typed["logo"] else b"" if typed.get("remove_logo") else None
-            firm.save_letterhead(visit.user, typed, picture)
-            messages.success(request, "Saved. Reports that are already issued stay as they were.")
-            return redirect("letterhead")
-    return visit.page("firm/letterhead.html", 400 if form.errors else 200, form=form, firm=found)
-
-
-@needs(Right.STAFF)
-def logo(visit: Visit) -> FileResponse:
-    found = Firm.objects.exclude(logo="").first()
-    if found is None:
-        raise Http404
-    return FileResponse(found.logo.open("rb"), filename="logo.png")
-
-
 routes = [
     path("firm/people/", people, name="people"),
     path("firm/people/new/", person, name="new-person"),
     path("firm/people/<int:user_id>/", person, name="person"),
-    path("firm/letterhead/", letterhead, name="letterhead"),
-    path("firm/letterhead/logo.png", logo, name="logo"),
 ]

@@ -1,20 +1,17 @@
-"""The plan view, one lift at a time, and the drawing under it."""
+"""The plan view, one lift at a time."""
 
 from collections.abc import Iterator, Sequence
-from typing import Any, cast
+from typing import cast
 from uuid import UUID
 
-from django import forms
 from django.db.models import QuerySet
-from django.http import FileResponse, Http404, HttpResponse
-from django.shortcuts import redirect
+from django.http import HttpResponse
 from django.urls import path, reverse
 from django.utils.safestring import mark_safe
 
 from sheepsfoot.acceptance.job import Job
 from sheepsfoot.acceptance.logged import Logged, logged
 from sheepsfoot.acceptance.rule_fields import lift_key
-from sheepsfoot.core.errors import InputError
 from sheepsfoot.core.profile import NO_PROFILE
 from sheepsfoot.core.stations import parse_offset, parse_station, station_system
 from sheepsfoot.core.units import System
@@ -22,9 +19,8 @@ from sheepsfoot.reports import plan_view
 from sheepsfoot.reports.plan_view import Mark, Overlay
 from sheepsfoot.web.access import Visit, needs
 from sheepsfoot.web.models import Record, Status
-from sheepsfoot.web.services import planning
 from sheepsfoot.web.services.judging import judged
-from sheepsfoot.web.services.rights import Refused, Right, visible_records
+from sheepsfoot.web.services.rights import Right, hidden_records, visible_records
 from sheepsfoot.web.services.shown_state import PLAN
 from sheepsfoot.web.views.sites import planned_sites
 
@@ -73,8 +69,9 @@ def _kinds(tests: QuerySet[Record], closed: set[str]) -> list[tuple[UUID, str]]:
 
 
 def _troubled(visit: Visit, still_open: Sequence[Sequence[str]]) -> list[tuple[str, str]]:
-    unsent = visit.project.records.filter(status__in=(Status.DRAFT, Status.RETURNED), approved=None, verdict="fail")
-    hidden = set() if Right.ENTER in visit.held else set(map(str, unsent.values_list("pk", flat=True)))
+    hidden = set(
+        map(str, hidden_records(visit.project, visit.held).filter(verdict="fail").values_list("pk", flat=True))
+    )
     return list(dict.fromkeys((layer, lift_key(lift)) for key, layer, lift in still_open if key not in hidden))
 
 
@@ -128,48 +125,6 @@ def _named(lift: tuple[str, str]) -> str:
     return f"{lift[0].capitalize() or 'No layer'}, {f'lift {lift[1]}' if lift[1] else 'no lift recorded'}"
 
 
-class Placing(forms.Form):
-    def __init__(self, *arguments: Any, **options: Any) -> None:
-        super().__init__(*arguments, **options)
-        for number in (1, 2):
-            hint = 'A station and offset, as "12+00, CL", or latitude and longitude.'
-            self.fields[f"place{number}"] = forms.CharField(
-                label=f"Point {number} is at", max_length=60, help_text=hint
-            )
-            for name, edge in (("across", "left"), ("down", "top")):
-                label = f"Point {number}, % from the {edge}"
-                self.fields[f"{name}{number}"] = forms.FloatField(label=label, min_value=0, max_value=100)
-
-    def points(self) -> Sequence[dict[str, Any]]:
-        return [{name: self.cleaned_data[f"{name}{n}"] for name in ("place", "across", "down")} for n in (1, 2)]
-
-
-@needs(Right.MANAGE, "GET", "POST")
-def drawing(visit: Visit) -> HttpResponse:
-    request, points = visit.request, visit.project.drawing_fit.get("points", ())
-    if upload := request.FILES.get("drawing"):
-        planning.set_drawing(visit.user, visit.project, upload.read())
-        return redirect("drawing", visit.project.pk)
-    known = {f"{name}{n}": value for n, point in enumerate(points, 1) for name, value in point.items()}
-    form = Placing(request.POST or None, initial=known)
-    if form.is_valid():
-        try:
-            planning.place_drawing(visit.user, visit.project, form.points())
-            return redirect("plan", visit.project.pk)
-        except (InputError, Refused) as error:
-            form.add_error(None, str(error))
-    return visit.page("drawing.html", 400 if form.errors else 200, form=form)
-
-
-@needs(Right.READ)
-def drawing_file(visit: Visit) -> FileResponse:
-    if not visit.project.drawing:
-        raise Http404
-    return FileResponse(visit.project.drawing.open("rb"), filename="drawing.png", content_type="image/png")
-
-
 routes = [
     path("projects/<int:project>/plan/", plan, name="plan"),
-    path("projects/<int:project>/plan/drawing/", drawing, name="drawing"),
-    path("projects/<int:project>/plan/drawing.png", drawing_file, name="drawing-file"),
 ]

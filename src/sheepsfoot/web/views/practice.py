@@ -17,6 +17,7 @@ from sheepsfoot.reports.html import grid_html
 from sheepsfoot.reports.outline import Grid
 from sheepsfoot.reports.procedure import procedure_html
 from sheepsfoot.web.access import signed_in
+from sheepsfoot.web.asked import whole_number
 from sheepsfoot.web.models import User
 
 _GRACE_SECONDS = 60
@@ -27,8 +28,7 @@ def _units(request: HttpRequest) -> str:
 
 
 def _seed(request: HttpRequest) -> int | None:
-    written = request.GET.get("seed", "")
-    return int(written) if written.isascii() and written.isdigit() and len(written) < 10 else None
+    return whole_number(request.GET.get("seed", ""))
 
 
 def _with_a_seed(request: HttpRequest) -> HttpResponse:

@@ -9,9 +9,9 @@ from django.urls import path
 
 from sheepsfoot.core.profile import Layer
 from sheepsfoot.web.access import Visit, needs
-from sheepsfoot.web.firm_forms import shown_on
+from sheepsfoot.web.forms.common import shown_on
+from sheepsfoot.web.forms.projects import NewProject, ProjectSettings
 from sheepsfoot.web.models import Role, User
-from sheepsfoot.web.project_forms import NewProject, ProjectSettings
 from sheepsfoot.web.services import accounts, projects
 from sheepsfoot.web.services.requirements import profile_of
 from sheepsfoot.web.services.rights import Right, rights

@@ -13,10 +13,11 @@ from sheepsfoot.acceptance.logged import logged
 from sheepsfoot.acceptance.margins import margin
 from sheepsfoot.reports import html
 from sheepsfoot.web.access import Visit, needs
+from sheepsfoot.web.asked import whole_number
 from sheepsfoot.web.models import Record, Status
 from sheepsfoot.web.services import doubts, entry, notes, review
 from sheepsfoot.web.services.rights import Refused, Right, projects_of, visible_records
-from sheepsfoot.web.views.events import told
+from sheepsfoot.web.views.history import told
 
 
 @needs(Right.READ)
@@ -66,7 +67,7 @@ def act(visit: Visit, record_id: UUID) -> HttpResponse:
         if revised := entry.void(user, record, visit.version(), reason):
             messages.warning(visit.request, f"The tests that rested on it were computed again: {len(revised)}.")
     elif action == "move":
-        to = get_object_or_404(projects_of(user), pk=int(posted["to"][:9]) if posted.get("to", "").isdecimal() else 0)
+        to = get_object_or_404(projects_of(user), pk=whole_number(posted.get("to", "")))
         record = entry.move(user, record, visit.version(), to, reason)
     elif action == "link":
         fields = record.current.fields | {"retest_of": posted.get("retest_of", "")}

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from uuid import UUID
 
 from django import forms
-from django.conf import settings
 from django.contrib import messages
 from django.http import FileResponse, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
@@ -12,11 +11,11 @@ from django.urls import path, reverse
 from django.utils import timezone
 
 from sheepsfoot.web.access import Visit, needs
+from sheepsfoot.web.asked import PAGE, date_of, own_address, paged, whole_number
 from sheepsfoot.web.models import Record, Report
-from sheepsfoot.web.services import closing_out, issuing, reports, sending, tasks
+from sheepsfoot.web.services import closing_out, issuing, reports, sending, sharing, tasks
 from sheepsfoot.web.services.rights import Refused, Right, visible_records
-from sheepsfoot.web.views.days import PAGE, date_of, page_number
-from sheepsfoot.web.views.events import told
+from sheepsfoot.web.views.history import told
 
 _AS_SLOW_AS_EXPORTING = 30
 """Records, for each report that is amended."""
@@ -31,10 +30,6 @@ class Statement(forms.Form):
     )
 
 
-def site_of(visit: Visit) -> str:
-    return str(settings.PUBLIC_URL or visit.request.build_absolute_uri("/").rstrip("/"))
-
-
 def _report(visit: Visit, report_id: int) -> Report:
     return get_object_or_404(reports.visible_reports(visit.project, visit.held), pk=report_id)
 
@@ -45,24 +40,23 @@ def listing(visit: Visit) -> HttpResponse:
 
 
 def _listing(visit: Visit, form: Statement | None = None) -> HttpResponse:
-    project, page = visit.project, page_number(visit)
-    found = list(reports.visible_reports(project, visit.held).order_by("-pk")[(page - 1) * PAGE : page * PAGE + 1])
-    standings = reports.standings(project, found[:PAGE])
+    project = visit.project
+    found, page = paged(visit.request, reports.visible_reports(project, visit.held).order_by("-pk"))
+    standings = reports.standings(project, found)
     last = issuing.latest(project, reports.CLOSE_OUT, closing_out.SUBJECT)
     return visit.page(
         "reports.html",
         400 if form else 200,
-        rows=[(each, standings[each.pk]) for each in found[:PAGE]],
+        rows=[(each, standings[each.pk]) for each in found],
         form=form or Statement(initial={"statement": last.chosen["statement"] if last else ""}),
         today=timezone.localdate(),
-        previous=page - 1,
-        next=page + 1 if len(found) > PAGE else None,
+        page=page,
     )
 
 
 @needs(Right.ISSUE, "POST")
 def issue(visit: Visit) -> HttpResponse:
-    posted, site = visit.request.POST, site_of(visit)
+    posted, site = visit.request.POST, own_address(visit.request)
     if "record" in posted:
         try:
             record = visit.record(UUID(posted["record"]))
@@ -119,7 +113,7 @@ def download(visit: Visit, report_id: int) -> FileResponse:
 @needs(Right.ISSUE, "POST")
 def amend(visit: Visit, report_id: int) -> HttpResponse:
     old = _report(visit, report_id)
-    new = issuing.amend(visit.user, old, site_of(visit), visit.request.POST.get("reason", ""))
+    new = issuing.amend(visit.user, old, own_address(visit.request), visit.request.POST.get("reason", ""))
     words = "Nothing has changed since it was issued." if new == old else f"{new.number} replaces {old.number}."
     messages.success(visit.request, words)
     return redirect("report", visit.project.pk, new.pk)
@@ -127,7 +121,7 @@ def amend(visit: Visit, report_id: int) -> HttpResponse:
 
 def amend_together(visit: Visit, issued: Sequence[Report]) -> HttpResponse:
     """After an approval. Many take a while, so they are a task."""
-    user, site = visit.user, site_of(visit)
+    user, site = visit.user, own_address(visit.request)
 
     def work(progress: tasks.Progress) -> tasks.Done:
         progress.begin("Amending the reports", len(issued))
@@ -145,7 +139,7 @@ def amend_together(visit: Visit, issued: Sequence[Report]) -> HttpResponse:
 
 @needs(Right.ISSUE, "POST")
 def send(visit: Visit, report_id: int) -> HttpResponse:
-    reached, missed = sending.send(visit.user, _report(visit, report_id), site_of(visit))
+    reached, missed = sending.send(visit.user, _report(visit, report_id), own_address(visit.request))
     messages.success(visit.request, f"Sent to {', '.join(reached)}.")
     if missed:
         messages.error(visit.request, f"The mail server did not take it for {', '.join(missed)}.")
@@ -155,15 +149,12 @@ def send(visit: Visit, report_id: int) -> HttpResponse:
 @needs(Right.ISSUE, "POST")
 def share(visit: Visit, report_id: int) -> HttpResponse:
     report, posted = _report(visit, report_id), visit.request.POST
-
-    def number(name: str) -> int:
-        return int(posted[name][:9]) if posted.get(name, "").isdecimal() else 0
-
     if "revoke" in posted:
-        sending.revoke(visit.user, get_object_or_404(report.links, pk=number("revoke")))
+        sharing.revoke(visit.user, get_object_or_404(report.links, pk=whole_number(posted["revoke"])))
         messages.success(visit.request, "The link no longer works.")
         return redirect("report", visit.project.pk, report.pk)
-    return _page(visit, report, address=sending.share(visit.user, report, site_of(visit), number("days"))[1])
+    days = whole_number(posted.get("days", "")) or 0
+    return _page(visit, report, address=sharing.share(visit.user, report, own_address(visit.request), days)[1])
 
 
 @needs(Right.REVIEW, "POST")
@@ -172,7 +163,7 @@ def close_out(visit: Visit) -> HttpResponse:
     if form.is_valid():
         try:
             return redirect(
-                closing_out.start(visit.user, visit.project, form.cleaned_data["statement"], site_of(visit))
+                closing_out.start(visit.user, visit.project, form.cleaned_data["statement"], own_address(visit.request))
             )
         except Refused as error:
             form.add_error(None, str(error))

@@ -1,4 +1,4 @@
-"""What needs no login: signing in and out, the first run, a new password, and the health check."""
+"""What needs no login: signing in and out, the first run, and a new password."""
 
 from typing import Any
 
@@ -7,33 +7,19 @@ from django.contrib import messages
 from django.contrib.auth import login
 from django.contrib.auth.forms import AuthenticationForm
 from django.contrib.auth.views import LoginView, LogoutView, PasswordResetConfirmView
-from django.db import DatabaseError
-from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
+from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import path
-from django.views.decorators.http import require_http_methods, require_safe
+from django.views.decorators.http import require_http_methods
 
-from sheepsfoot.web import account_forms
 from sheepsfoot.web.access import public, refusal
+from sheepsfoot.web.asked import own_address
+from sheepsfoot.web.forms.accounts import Forgotten, NewPassword, Setup
 from sheepsfoot.web.models import Firm, Role, User
 from sheepsfoot.web.services import accounts
 from sheepsfoot.web.services.rights import Refused
 
 _PAGE = require_http_methods(["GET", "HEAD", "POST"])
-
-
-def own_address(request: HttpRequest) -> str:
-    return settings.PUBLIC_URL or request.build_absolute_uri("/").rstrip("/")
-
-
-@public
-@require_safe
-def health(request: HttpRequest) -> HttpResponse:
-    try:
-        accounts.is_set_up()
-    except DatabaseError:
-        return JsonResponse({"status": "no database"}, status=503)
-    return JsonResponse({"status": "ok"})
 
 
 class _Credentials(AuthenticationForm):
@@ -72,7 +58,7 @@ def setup(request: HttpRequest) -> HttpResponse:
     code = request.GET.get("code", "")
     if not accounts.may_set_up(code):
         raise Http404
-    form = account_forms.Setup(request.POST or None)
+    form = Setup(request.POST or None)
     if form.is_valid():
         try:
             user = accounts.set_up(code, form.cleaned_data["firm"], form.cleaned_data, form.cleaned_data["password"])
@@ -87,7 +73,7 @@ def setup(request: HttpRequest) -> HttpResponse:
 @public
 @_PAGE
 def forgotten(request: HttpRequest) -> HttpResponse:
-    form = account_forms.Forgotten(request.POST or None)
+    form = Forgotten(request.POST or None)
     if not settings.EMAIL_HOST:
         words = {"lead": "This logbook sends no mail. Ask an administrator of the firm for a password link."}
         return render(request, "accounts/ask.html", {"title": "Forgotten password", **words})
@@ -106,7 +92,7 @@ class _NewPassword(PasswordResetConfirmView):
     user: User
 
     def get_form(self, form_class: object = None) -> Any:
-        return account_forms.NewPassword(self.request.POST or None)
+        return NewPassword(self.request.POST or None)
 
     def get_context_data(self, **context: Any) -> dict[str, Any]:
         found = super().get_context_data(**context)
@@ -125,7 +111,6 @@ class _NewPassword(PasswordResetConfirmView):
 
 
 routes = [
-    path("healthz", health, name="health"),
     path("setup/", setup, name="setup"),
     path("login/", public(_SignIn.as_view()), name="login"),
     path("logout/", public(LogoutView.as_view()), name="logout"),

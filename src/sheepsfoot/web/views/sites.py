@@ -5,7 +5,6 @@ from typing import Any, NamedTuple
 from urllib.parse import urlencode
 
 from django import forms
-from django.core.paginator import Paginator
 from django.http import HttpResponse
 from django.shortcuts import redirect
 from django.urls import path, reverse
@@ -15,6 +14,7 @@ from sheepsfoot.core.errors import InputError
 from sheepsfoot.core.worded import Choice, Flag
 from sheepsfoot.reports.form import PREFIX
 from sheepsfoot.web.access import Visit, needs
+from sheepsfoot.web.asked import paged
 from sheepsfoot.web.models import SitePlan
 from sheepsfoot.web.services import planning
 from sheepsfoot.web.services.requirements import profile_of
@@ -31,13 +31,13 @@ class PlannedSite(NamedTuple):
 
 def planned_sites(visit: Visit, plan: SitePlan) -> Iterator[PlannedSite]:
     for site in plan.drawn["sites"]:
-        station, offset = (site["results"].get(name, {}).get("value", "") for name in ("station", "offset"))
+        station, offset = planning.place_of(site)
         known = {"station": station, "offset": offset, "layer": plan.layer, "lift": plan.lift}
         query = urlencode({PREFIX + name: value for name, value in known.items() if value})
         yield PlannedSite(station, offset, site["lines"], f"{reverse('choose', args=[visit.project.pk])}?{query}")
 
 
-class Drawing(forms.Form):
+class SiteDraw(forms.Form):
     def __init__(self, visit: Visit, procedure: Procedure, data: Any) -> None:
         super().__init__(data)
         layers = [("", ""), *((name, name) for name in profile_of(visit.project.rules_id).layers)]
@@ -70,7 +70,7 @@ class Drawing(forms.Form):
 def sites(visit: Visit) -> HttpResponse:
     asked = visit.request.GET.get("procedure", "")
     procedure = PROCEDURES.get(asked) or PROCEDURES.get(visit.project.profile) or PROCEDURES["d3665-area"]
-    form = Drawing(visit, procedure, visit.request.POST or None)
+    form = SiteDraw(visit, procedure, visit.request.POST or None)
     if form.is_valid():
         fields = {name: "true" if value is True else value for name, value in form.cleaned_data.items() if value}
         layer, lift = fields.pop("layer", ""), fields.pop("lift", "")
@@ -79,19 +79,16 @@ def sites(visit: Visit) -> HttpResponse:
             return redirect("sites", visit.project.pk)
         except InputError as error:
             form.add_error(next((str(step) for step in error.path[:1] if step in form.fields), None), error.message)
-    page = Paginator(visit.project.site_plans.select_related("author").order_by("-pk"), 10).get_page(
-        visit.request.GET.get("page")
-    )
+    plans, page = paged(visit.request, visit.project.site_plans.select_related("author").order_by("-pk"), 10)
     return visit.page(
         "sites.html",
         400 if form.errors else 200,
         form=form,
         procedure=procedure,
         procedures=PROCEDURES.values(),
-        is_drawing=bool(asked or form.errors or not page),
-        plans=[(plan, PROCEDURES[plan.drawn["procedure"]].title, list(planned_sites(visit, plan))) for plan in page],
-        previous=page.number - 1,
-        next=page.has_next() and page.number + 1,
+        is_drawing=bool(asked or form.errors or not plans),
+        plans=[(plan, PROCEDURES[plan.drawn["procedure"]].title, list(planned_sites(visit, plan))) for plan in plans],
+        page=page,
     )
 
 

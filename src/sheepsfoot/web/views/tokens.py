@@ -6,6 +6,7 @@ from django.shortcuts import redirect, render
 from django.urls import path
 
 from sheepsfoot.web.access import signed_in
+from sheepsfoot.web.asked import whole_number
 from sheepsfoot.web.models import User
 from sheepsfoot.web.services import tokens
 from sheepsfoot.web.services.rights import Refused
@@ -14,8 +15,8 @@ from sheepsfoot.web.services.rights import Refused
 @signed_in("GET", "POST")
 def page(request: HttpRequest, user: User) -> HttpResponse:
     secret = fault = ""
-    if (revoked := request.POST.get("revoke", "")[:15]).isdecimal():
-        tokens.revoke(user, int(revoked))
+    if revoked := whole_number(request.POST.get("revoke", "")):
+        tokens.revoke(user, revoked)
         messages.success(request, "The token is revoked.")
         return redirect("tokens")
     if request.method == "POST":

@@ -10,7 +10,7 @@ from sheepsfoot.methods import find_method, method_ids
 from sheepsfoot.offline.pack import Lender, Pack, bare_pack, rule_files
 from sheepsfoot.reports import filling, form
 from sheepsfoot.web.models import Equipment, Project, Role, Rules, Sample, Status, User
-from sheepsfoot.web.services import entry
+from sheepsfoot.web.services import entry, planning
 from sheepsfoot.web.services.computing import lenders
 from sheepsfoot.web.services.judging import judged
 from sheepsfoot.web.services.rights import Right, require, roles
@@ -90,7 +90,7 @@ def _sites(project: Project) -> Iterator[dict[str, str]]:
     }
     for plan in plans:
         for site in plan.drawn["sites"]:
-            station, offset = (site["results"].get(name, {}).get("value", "") for name in ("station", "offset"))
+            station, offset = planning.place_of(site)
             said = (f"{line['label']} {line['value']} {line['unit']}".strip() for line in site["lines"])
             if (plan.layer, plan.lift, station, offset) not in tested:
                 location = "" if station else "; ".join(said)

@@ -1,44 +1,14 @@
-"""The forms of the firm's pages. They check what was typed, and the services save it."""
+"""The forms of the firm's pages."""
 
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
 from typing import Any
 
 from django import forms
 
-from sheepsfoot.core.errors import InputError, spell
+from sheepsfoot.core.errors import InputError
 from sheepsfoot.methods.common import molds
-from sheepsfoot.web.services.rights import Forbidden, Refused
+from sheepsfoot.web.forms.common import choices, day, optional
 
 POINTS = 7
-
-
-def choices(*words: str, blank: str = "") -> list[tuple[str, str]]:
-    return [("", blank), *((each, each) for each in words)]
-
-
-def optional(longest: int, **more: Any) -> forms.CharField:
-    return forms.CharField(max_length=longest, required=False, **more)
-
-
-def _day(**more: Any) -> forms.DateField:
-    return forms.DateField(widget=forms.DateInput({"type": "date"}, "%Y-%m-%d"), **more)
-
-
-@contextmanager
-def shown_on(
-    form: forms.Form, field_of: Callable[[InputError], str] = lambda error: spell(error.path)
-) -> Iterator[None]:
-    """A service's refusal becomes the form's error, so that what was typed is kept."""
-    try:
-        yield
-    except Forbidden:
-        raise
-    except Refused as error:
-        form.add_error(None, str(error))
-    except InputError as error:
-        name = field_of(error)
-        form.add_error(*((name, error.message) if name in form.fields else (None, str(error))))
 
 
 class Letterhead(forms.Form):
@@ -64,8 +34,8 @@ class SampleForm(forms.Form):
     name = forms.CharField(label="Sample number", max_length=100, help_text="As its tests name it.")
     source = optional(200, help_text="The pit, quarry or station.")
     material = optional(200)
-    sampled = _day(required=False)
-    received = _day(required=False)
+    sampled = day(required=False)
+    received = day(required=False)
 
 
 class OutsideCurve(forms.Form):
@@ -75,7 +45,7 @@ class OutsideCurve(forms.Form):
     report_number = optional(100, label="Its report number")
     material = forms.CharField(label="Soil", max_length=200, help_text="Technicians choose the curve by this.")
     sample = optional(100)
-    date = _day(label="Date tested")
+    date = day(label="Date tested")
     standard = forms.ChoiceField(choices=choices(*molds.STANDARDS))
     procedure = forms.ChoiceField(choices=choices(*molds.PROCEDURES), required=False, help_text="Its method letter.")
     units = forms.ChoiceField(label="Densities in", choices=[("us", "pcf"), ("si", "kg/m³")])

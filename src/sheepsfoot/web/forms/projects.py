@@ -11,7 +11,7 @@ from sheepsfoot import profiles
 from sheepsfoot.core.errors import InputError, quoted, spell
 from sheepsfoot.core.profile import EFFORTS
 from sheepsfoot.core.worded import squeezed
-from sheepsfoot.web.firm_forms import choices, optional
+from sheepsfoot.web.forms.common import choices, optional
 from sheepsfoot.web.models import Role
 
 _COLUMNS = ("name", "material", "required", "effort", "moisture_window")

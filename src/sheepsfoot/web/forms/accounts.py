@@ -1,4 +1,4 @@
-"""The forms about users. They check what was typed, and services.accounts saves it."""
+"""The forms about users."""
 
 from typing import Any
 

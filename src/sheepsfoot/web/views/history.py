@@ -3,11 +3,11 @@
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from django.core.paginator import Paginator
 from django.http import HttpResponse
 from django.urls import path
 
 from sheepsfoot.web.access import Visit, needs
+from sheepsfoot.web.asked import PAGE, paged
 from sheepsfoot.web.models import Event
 from sheepsfoot.web.services.rights import Right
 
@@ -36,14 +36,8 @@ def history(visit: Visit) -> HttpResponse:
     events = visit.project.events.order_by("-position")
     if only_curves := "curves" in visit.request.GET:
         events = events.filter(action="curve changed")
-    page = Paginator(events, 100).get_page(visit.request.GET.get("page"))
-    return visit.page(
-        "history.html",
-        previous=page.number - 1,
-        next=page.has_next() and page.number + 1,
-        history=told(page),
-        only_curves=only_curves,
-    )
+    rows, page = paged(visit.request, events, 2 * PAGE)
+    return visit.page("history.html", page=page, history=told(rows), only_curves=only_curves)
 
 
 routes = [path("projects/<int:project>/history/", history, name="history")]

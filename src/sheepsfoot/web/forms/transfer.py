@@ -10,6 +10,7 @@ from sheepsfoot.core.errors import InputError
 from sheepsfoot.files import Hints
 from sheepsfoot.files.mapping import ColumnMap, named_columns, parse_mapping
 from sheepsfoot.methods import all_methods
+from sheepsfoot.web.forms.common import day
 from sheepsfoot.web.models import Project, SavedMapping, Status
 from sheepsfoot.web.services.exporting import FORMATS
 from sheepsfoot.web.services.requirements import profile_of
@@ -22,10 +23,6 @@ def _choice(label: str, blank: str, choices: Mapping[str, str]) -> forms.ChoiceF
 
 def _method(blank: str) -> forms.ChoiceField:
     return _choice("Method", blank, {method.id: method.id for method in all_methods()})
-
-
-def _day(label: str) -> forms.DateField:
-    return forms.DateField(label=label, required=False, widget=forms.DateInput({"type": "date"}))
 
 
 class UploadForm(forms.Form):
@@ -44,8 +41,8 @@ class ChoiceOfRecords(forms.Form):
     def __init__(self, project: Project, given: QueryDict | None = None) -> None:
         super().__init__(given)
         self.fields |= {
-            "from": _day("From"),
-            "to": _day("To"),
+            "from": day(label="From", required=False),
+            "to": day(label="To", required=False),
             "status": _choice("Status", "Any but void", dict(Status.choices)),
             "layer": _choice("Layer", "Any", {name: name for name in profile_of(project.rules_id).layers}),
             "method": _method("Any"),

@@ -1,0 +1,47 @@
+"""The tabs above every page."""
+
+from django.http import HttpRequest
+from django.urls import reverse
+
+from sheepsfoot.web.models import User
+from sheepsfoot.web.services.projects import firms_book
+from sheepsfoot.web.services.rights import Right, rights
+
+_PROJECT_TABS = (
+    ("project", "Overview", Right.READ),
+    ("log", "Log", Right.READ),
+    ("plan", "Plan", Right.READ),
+    ("review", "Review", Right.REVIEW),
+    ("reports", "Reports", Right.READ),
+    ("days", "Days", Right.READ),
+    ("sites", "Sites", Right.ENTER),
+    ("field", "Field app", Right.ENTER),
+    ("transfer", "Import and export", Right.READ),
+    ("history", "History", Right.MANAGE),
+    ("settings", "Settings", Right.MANAGE),
+)
+_FIRM_TABS = (("curves", "Curves"), ("samples", "Samples"), ("equipment", "Equipment"), ("people", "People"))
+_BOOK_TABS = ("log", "review", "reports", "transfer", "history")
+
+
+def navigation(request: HttpRequest) -> dict[str, object]:
+    user, visit = getattr(request, "user", None), getattr(request, "visit", None)
+    if not isinstance(user, User):
+        return {}
+    tabs = []
+    if visit:
+        is_firm = visit.project.is_firm
+        own = [
+            (name, words, [visit.project.pk])
+            for name, words, right in _PROJECT_TABS
+            if right in visit.held and (name in _BOOK_TABS or not is_firm)
+        ]
+        if is_firm and Right.STAFF in visit.held:
+            own.append(("letterhead", "Letterhead", []))
+        of_the_firm = [(name, words, list[int]()) for name, words in _FIRM_TABS if is_firm]
+        tabs = [(reverse(name, args=arguments), words) for name, words, arguments in (*of_the_firm, *own)]
+    here = max((address for address, _ in tabs if request.path.startswith(address)), key=len, default="")
+    if visit and here == visit.project.get_absolute_url() and request.path.removeprefix(here)[:6] not in ("", "state/"):
+        # Every address of a project starts with its overview's.
+        here = ""
+    return {"tabs": tabs, "here": here, "is_staff": bool(rights(user, firms_book()))}
