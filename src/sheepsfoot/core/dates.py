@@ -15,7 +15,7 @@ _CLOCK = r"(?:T|,? +)\d{1,2}:\d\d.*"
 _WEEKDAY = r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\W+"
 
 
-def readings_of(text: str) -> dict[DateOrder, date]:
+def possible_dates(text: str) -> dict[DateOrder, date]:
     """What the text means if the month comes first, and if the day does."""
     bare = re.sub(f"{_CLOCK}|{_WEEKDAY}|(?<=[0-9])(?:st|nd|rd|th)", "", text.strip()[:60], flags=re.IGNORECASE)
     if compact := re.fullmatch(r"((?:19|20)[0-9]{2})([0-9]{2})([0-9]{2})", bare):
@@ -49,7 +49,7 @@ def readings_of(text: str) -> dict[DateOrder, date]:
 @lru_cache(maxsize=1024)
 def parse_date(text: str, order: DateOrder | None = None) -> date:
     """Errors carry no place: the caller knows it."""
-    found = readings_of(text)
+    found = possible_dates(text)
     if order in found:
         return found[order]
     if re.fullmatch(r"[2-6][0-9]{4}(\.[0-9]+)?", text):

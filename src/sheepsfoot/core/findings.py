@@ -50,7 +50,7 @@ class Rule:
         self.clause = clause
 
 
-Bound = str | tuple[str, str] | None
+_End = str | tuple[str, str] | None
 """A quantity, or a pair of them where the US and SI forms each have their own."""
 
 
@@ -64,8 +64,8 @@ class Limit(Rule):
         subject: str,
         clause: str,
         *,
-        least: Bound = None,
-        most: Bound = None,
+        least: _End = None,
+        most: _End = None,
         fix: str = "",
         fix_if_high: str = "",
     ) -> None:

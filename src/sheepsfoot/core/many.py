@@ -1,8 +1,8 @@
 """One reading of many like tests at once, so that a long log runs a method's code once and not once a row.
 
 A `Many` stands where a Decimal would. Arithmetic applies to each of its values. A comparison must have
-one answer, so the tests that answer otherwise leave the run, to have one of their own. Whatever else
-a method asks of it raises, and those tests are then computed singly.
+one answer, so the tests that answer otherwise leave the cohort, to form one of their own. Whatever
+else a method asks of it raises, and those tests are then computed singly.
 """
 
 from __future__ import annotations
@@ -20,13 +20,14 @@ MARK = "[\U000f0000-\U000ffffd]"
 """A character from a private-use plane. In a text, it stands for each test's own digits or words."""
 
 
-class Lanes:
-    """The tests of one run."""
+class Cohort:
+    """The tests that are computed together: those `kept` so far, and each group that has `left`."""
 
     def __init__(self, tests: list[int]) -> None:
         self.kept = tests
         self.left: list[list[int]] = []
         self.masks: list[list[bool]] = []
+        """Who stayed at each parting. A `Many` catches up with these when it is next used."""
         self._texts: list[Callable[[], list[str]]] = []
 
     def decide(self, answers: list[bool]) -> bool:
@@ -41,10 +42,11 @@ class Lanes:
         return 2 * yes >= len(answers)
 
     def close(self) -> None:
-        """The texts refer back to the run, which would keep its memory until the next collection."""
+        """The texts refer back to the cohort, which would keep its memory until the next collection."""
         self._texts.clear()
 
     def mark(self, texts: Callable[[], list[str]]) -> str:
+        """One character that `spell_out` later replaces with each test's own text."""
         self._texts.append(texts)
         return chr(_FIRST_MARK + len(self._texts) - 1)
 
@@ -66,27 +68,28 @@ def _arithmetic(
 def _comparison(operation: Callable[[Any, Any], Any]) -> Callable[[Many, Any], bool]:
     def compare(many: Many, other: Any) -> bool:
         others = other.items if isinstance(other, Many) else repeat(other)
-        return many.lanes.decide(list(map(operation, many.items, others)))
+        return many.cohort.decide(list(map(operation, many.items, others)))
 
     return compare
 
 
 class Many:
-    __slots__ = ("_items", "_masks_seen", "is_settled", "lanes", "settled")
+    __slots__ = ("_items", "_masks_seen", "cohort", "is_settled", "settled")
 
-    def __init__(self, lanes: Lanes, items: list[Any]) -> None:
-        self.lanes = lanes
+    def __init__(self, cohort: Cohort, items: list[Any]) -> None:
+        self.cohort = cohort
         self._items = items
-        self._masks_seen = len(lanes.masks)
+        self._masks_seen = len(cohort.masks)
         self.is_settled = False
+        """Whether `exact.settle` would change nothing. If it would, `settled` keeps its answer."""
         self.settled: Many | None = None
 
     @property
     def items(self) -> list[Any]:
-        """One for each test that is still in the run."""
-        for mask in self.lanes.masks[self._masks_seen :]:
+        """One for each test that is still in the cohort."""
+        for mask in self.cohort.masks[self._masks_seen :]:
             self._items = list(compress(self._items, mask))
-        self._masks_seen = len(self.lanes.masks)
+        self._masks_seen = len(self.cohort.masks)
         return self._items
 
     def each(self, operation: Callable[..., Any], *operands: Any) -> Many:
@@ -94,21 +97,21 @@ class Many:
             return [operand.items if isinstance(operand, Many) else repeat(operand) for operand in operands]
 
         try:
-            return Many(self.lanes, list(map(operation, *columns())))
+            return Many(self.cohort, list(map(operation, *columns())))
         except DecimalException:
-            if not self.lanes.decide([_works(operation, values) for values in zip(*columns(), strict=False)]):
+            if not self.cohort.decide([_works(operation, values) for values in zip(*columns(), strict=False)]):
                 raise TypeError("these tests divide by zero") from None
             return self.each(operation, *operands)
 
     def written(self, write: Callable[[Any], str]) -> str:
-        return self.lanes.mark(lambda: list(map(write, self.items)))
+        return self.cohort.mark(lambda: list(map(write, self.items)))
 
     def _plain(self) -> list[str]:
         quick = list(map(str, self.items))
         return [format(item, "f") for item in self.items] if "E" in "".join(quick) else quick
 
     def __format__(self, spec: str) -> str:
-        return self.lanes.mark(self._plain) if spec == "f" else self.written(lambda item: format(item, spec))
+        return self.cohort.mark(self._plain) if spec == "f" else self.written(lambda item: format(item, spec))
 
     def __str__(self) -> str:
         return self.written(str)
@@ -123,7 +126,7 @@ class Many:
         return _comparison(operator.eq)(self, other)
 
     def __bool__(self) -> bool:
-        return self.lanes.decide(list(map(bool, self.items)))
+        return self.cohort.decide(list(map(bool, self.items)))
 
     def __abs__(self) -> Many:
         return self.each(abs, self)

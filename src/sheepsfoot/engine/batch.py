@@ -8,8 +8,8 @@ from sheepsfoot.core.findings import POSSIBLE_SLIP
 from sheepsfoot.core.record import Item, Reader, Record
 from sheepsfoot.core.worksheet import Worksheet
 from sheepsfoot.engine.compute import compute, form_of
+from sheepsfoot.engine.library import FileLibrary
 from sheepsfoot.engine.options import Options
-from sheepsfoot.engine.shelf import Shelf
 from sheepsfoot.methods import find_method
 
 Outcome = Worksheet | InputError | Notice
@@ -23,7 +23,7 @@ class Run:
     def __init__(self, readers: Sequence[Reader], options: Options, for_reference: Sequence[Reader] = ()) -> None:
         self._readers = readers
         self._options = options
-        self._shelf = Shelf([*readers, *for_reference], options)
+        self._library = FileLibrary([*readers, *for_reference], options)
         self._noticed: set[tuple[str | None, str]] = set()
         self._searches = 0
 
@@ -52,7 +52,7 @@ class Run:
         yield outcome
 
     def compute(self, record: Record) -> Worksheet:
-        return compute(record, self._options, self._shelf)
+        return compute(record, self._options, self._library)
 
     def notices(self, record: Record) -> Iterator[Notice]:
         for name in self._options.overruled(record):

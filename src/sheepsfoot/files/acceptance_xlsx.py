@@ -10,7 +10,7 @@ from sheepsfoot.acceptance.sections import Listing
 from sheepsfoot.acceptance.state import State
 from sheepsfoot.core.chart import Axis, Chart, Series
 from sheepsfoot.core.errors import InputError
-from sheepsfoot.files.book import HEADING, NUMBER, Book, new_book
+from sheepsfoot.files.xlsx_out import HEADING, NUMBER, Book, new_book
 
 _LAST_ROW = 1_048_575
 _WIDEST = 60

@@ -8,7 +8,7 @@ from operator import itemgetter
 from typing import Any
 
 from sheepsfoot.core.errors import InputError, Notice
-from sheepsfoot.core.many import Lanes, Many
+from sheepsfoot.core.many import Cohort, Many
 from sheepsfoot.core.measured import Measured
 from sheepsfoot.core.method import Method
 from sheepsfoot.core.quantity import Parsed, Quantity, parse_quantity
@@ -107,22 +107,22 @@ class _Stack:
         self._cells = list(zip(*map(itemgetter(1), self._rows), strict=True))
         groups, waiting = [], self._sorted_out(list(range(len(positions)))) if like else []
         while waiting:
-            lanes = Lanes(waiting.pop())
-            if len(lanes.kept) < FEWEST:
+            cohort = Cohort(waiting.pop())
+            if len(cohort.kept) < FEWEST:
                 continue
             riding = set(self._texts)
             try:
-                group = self._together(lanes)
+                group = self._together(cohort)
             except _CANNOT:
                 group = None
-            lanes.close()
+            cohort.close()
             if self._texts != riding:
-                every = sorted(sum((*waiting, *lanes.left), lanes.kept))
+                every = sorted(sum((*waiting, *cohort.left), cohort.kept))
                 waiting = self._sorted_out(every)
                 continue
-            waiting += lanes.left
+            waiting += cohort.left
             if group:
-                groups.append(group._replace(positions=list(map(positions.__getitem__, lanes.kept))))
+                groups.append(group._replace(positions=list(map(positions.__getitem__, cohort.kept))))
         return groups
 
     def _meanings(self, at: int, cells: Sequence[str]) -> dict[str, Any]:
@@ -163,18 +163,18 @@ class _Stack:
             alike.setdefault(key_of[test], []).append(test)
         return list(alike.values())
 
-    def _together(self, lanes: Lanes) -> Alike | None:
-        pick, records = itemgetter(*lanes.kept), self._table.records
-        first = self._rows[lanes.kept[0]][1]
+    def _together(self, cohort: Cohort) -> Alike | None:
+        pick, records = itemgetter(*cohort.kept), self._table.records
+        first = self._rows[cohort.kept[0]][1]
         cells = [
             ""
             if at in self._texts
-            else self._stacked(lanes, at, pick(self._cells[at]))
+            else self._stacked(cohort, at, pick(self._cells[at]))
             if at in self._numbers
             else cell
             for at, cell in enumerate(first)
         ]
-        row: Any = lanes.mark(lambda: [str(self._rows[test][0]) for test in lanes.kept])
+        row: Any = cohort.mark(lambda: [str(self._rows[test][0]) for test in cohort.kept])
         record = records.record(self._method, [(row, cells)])
         if not isinstance(record, Record):
             return None
@@ -183,39 +183,39 @@ class _Stack:
         if needed := {at for at in self._texts if (column := self._columns[at]) and column.path[0] in asked_for}:
             self._texts -= needed
             return None
-        if len(lanes.kept) < FEWEST or sheet.differences or self._run.may_be_a_slip(sheet):
+        if len(cohort.kept) < FEWEST or sheet.differences or self._run.may_be_a_slip(sheet):
             return None
         extra = dict(sheet.record.fields.get(EXTRA) or {})  # type: ignore[call-overload]
         for at in sorted(self._texts):
-            column, texts = self._columns[at], self._texts_of(at, lanes)
+            column, texts = self._columns[at], self._texts_of(at, cohort)
             if column is IGNORED or not any(texts):
                 continue
-            mark = lanes.mark(texts.copy)
+            mark = cohort.mark(texts.copy)
             if column:
                 sheet.about.carry(str(column.path[0]), mark)
             else:
                 extra[self._table.layout.headings[at]] = mark
                 records.unknown.setdefault(self._table.layout.headings[at], self._method)
         sheet.record = sheet.record._replace(fields={**sheet.record.fields, EXTRA: extra})
-        sections = [{h: lanes.spell_out(text) for h, text in section.items()} for section in self._flatten(sheet)]
-        group = Alike(lanes.kept, sections, sheet.verdict, sheet.is_compared)
+        sections = [{h: cohort.spell_out(text) for h, text in section.items()} for section in self._flatten(sheet)]
+        group = Alike(cohort.kept, sections, sheet.verdict, sheet.is_compared)
         self._notices += self._run.notices(record)
         return group if self._agrees_with_the_ordinary_route(group) else None
 
-    def _stacked(self, lanes: Lanes, at: int, cells: Sequence[str]) -> str:
+    def _stacked(self, cohort: Cohort, at: int, cells: Sequence[str]) -> str:
         known = self._meanings(at, cells)
         if len(known) == 1 or known[cells[0]] is None:
             return cells[0]
-        values = Many(lanes, list(map({cell: q.value for cell, q in known.items()}.__getitem__, cells)))
+        values = Many(cohort, list(map({cell: q.value for cell, q in known.items()}.__getitem__, cells)))
         values.is_settled = True
         digits_of = {cell: q.digits for cell, q in known.items()}
-        digits, unit = Many(lanes, list(cells)).written(digits_of.__getitem__), known[cells[0]].unit
+        digits, unit = Many(cohort, list(cells)).written(digits_of.__getitem__), known[cells[0]].unit
         text = Parsed(f"{digits} {unit.symbol}" if unit else digits)
         text.quantity = Quantity(values, unit, digits)  # type: ignore[arg-type]
         return text
 
-    def _texts_of(self, at: int, lanes: Lanes) -> list[str]:
-        cells, column = itemgetter(*lanes.kept)(self._cells[at]), self._columns[at]
+    def _texts_of(self, at: int, cohort: Cohort) -> list[str]:
+        cells, column = itemgetter(*cohort.kept)(self._cells[at]), self._columns[at]
         if column and (isinstance(column.field, Day) or "'" in "".join(cells)):
             return list(map(self._meanings(at, cells).__getitem__, cells))
         return list(map(str.strip, cells))

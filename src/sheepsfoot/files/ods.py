@@ -9,7 +9,7 @@ from pathlib import Path
 from sheepsfoot.core.errors import InputError
 from sheepsfoot.files import limits
 from sheepsfoot.files.cells import Merged, Row, Sheet, Shown, number_cell
-from sheepsfoot.files.packed import Attributes, CellText, elements, opened, parse, unprefixed
+from sheepsfoot.files.zipped_xml import Attributes, CellText, elements, opened, parse, unprefixed
 
 _CONTENT = "content.xml"
 _CELLS = ("table-cell", "covered-table-cell")

@@ -8,11 +8,11 @@ from sheepsfoot.core.errors import InputError, Notice
 from sheepsfoot.core.record import VERDICT, About
 from sheepsfoot.core.worksheet import Worksheet
 from sheepsfoot.files import Hints
-from sheepsfoot.files.book import HEADING, NUMBER, Book, new_book
 from sheepsfoot.files.chosen_columns import ChosenColumns
 from sheepsfoot.files.flat import own_columns
 from sheepsfoot.files.live_rows import ADDRESS, Cell, Heading, LiveRows, Section
 from sheepsfoot.files.spool import Spool
+from sheepsfoot.files.xlsx_out import HEADING, NUMBER, Book, new_book
 
 _MOST_ROWS = 1_048_000
 _FILLS: dict[Section, str] = {

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from typing import Literal, NamedTuple
 
-from sheepsfoot.core.dates import DateOrder, parse_date, readings_of
+from sheepsfoot.core.dates import DateOrder, parse_date, possible_dates
 from sheepsfoot.core.errors import InputError, quoted
 from sheepsfoot.files import DecimalMark
 
@@ -27,7 +27,7 @@ def decimal_mark_in(cells: Iterable[str]) -> DecimalMark | Literal["mixed"] | No
 
 
 def date_order_in(cells: Iterable[str]) -> DateOrder | None:
-    seen = {next(iter(found)) for cell in set(cells) if len(found := readings_of(cell)) == 1}
+    seen = {next(iter(found)) for cell in set(cells) if len(found := possible_dates(cell)) == 1}
     return seen.pop() if len(seen) == 1 else None
 
 

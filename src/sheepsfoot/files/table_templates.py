@@ -78,7 +78,7 @@ def csv_template(method: Method, units: System) -> str:
 
 
 def xlsx_template(method: Method, units: System, file: BinaryIO) -> None:
-    from sheepsfoot.files.book import HEADING, NUMBER, new_book
+    from sheepsfoot.files.xlsx_out import HEADING, NUMBER, new_book
 
     template = _template(method, units)
     with new_book(file) as book:

@@ -70,8 +70,8 @@ def _sheets(path: Path) -> list[Sheet] | None:
     if not head.startswith(b"PK"):
         return None
     from sheepsfoot.files.ods import ods_sheets
-    from sheepsfoot.files.packed import opened
     from sheepsfoot.files.xlsx import xlsx_sheets
+    from sheepsfoot.files.zipped_xml import opened
 
     with opened(path) as archive:
         is_ods = "content.xml" in archive.namelist()

@@ -10,7 +10,7 @@ import xlrd
 
 from sheepsfoot.core.errors import InputError
 from sheepsfoot.files.cells import Merged, Row, Sheet, Shown, built_in_format, epoch_of, number_cell, shown_as
-from sheepsfoot.files.packed import damaged
+from sheepsfoot.files.zipped_xml import damaged
 
 
 def xls_sheets(path: Path) -> list[Sheet]:

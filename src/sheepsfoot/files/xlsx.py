@@ -13,7 +13,7 @@ from zipfile import ZipFile
 from sheepsfoot.core.errors import InputError
 from sheepsfoot.files import limits
 from sheepsfoot.files.cells import Merged, Row, Sheet, Shown, built_in_format, epoch_of, number_cell, shown_as
-from sheepsfoot.files.packed import Attributes, CellText, chunks, damaged, elements, opened, parse
+from sheepsfoot.files.zipped_xml import Attributes, CellText, chunks, damaged, elements, opened, parse
 
 _MERGE = re.compile(rb"""mergeCell\s+ref=["']([A-Z]{1,3})(\d{1,7}):[A-Z]{1,3}(\d{1,7})["']""")
 _ESCAPE = re.compile(r"_x([0-9A-Fa-f]{4})_")

@@ -28,7 +28,7 @@ def _circle(ids: Sequence[str]) -> InputError:
     return InputError("circular-reference", message)
 
 
-class Shelf:
+class FileLibrary:
     """The tests that can be referred to. The files are read for them only if a record asks."""
 
     def __init__(self, readers: Sequence[Reader], options: Options) -> None:
@@ -38,7 +38,9 @@ class Shelf:
         self._links: dict[tuple[str, str], Link] = {}
         self._by_sample: dict[Sample, list[Record]] = {}
         self._other_ids = array("q")
+        """The hashed id of each test that lends nothing: a long log's ids would fill the memory."""
         self._open: list[tuple[str, str]] = []
+        """The references being computed, each waiting for the next."""
         self._naming: dict[str, dict[str, list[Record]]] = {}
 
     def find(self, kind: str, test_id: str) -> Link:
@@ -89,9 +91,9 @@ class Shelf:
 
     @cached_property
     def _unrivalled(self) -> "_Unrivalled":
-        shelf = _Unrivalled(self._readers, self._options)
-        shelf._by_id, shelf._by_sample, shelf._other_ids = self._index(), self._by_sample, self._other_ids
-        return shelf
+        library = _Unrivalled(self._readers, self._options)
+        library._by_id, library._by_sample, library._other_ids = self._index(), self._by_sample, self._other_ids
+        return library
 
     def _resolve(self, kind: str, test_id: str) -> Link:
         named = self._index().get(test_id) or self._others_called(test_id)
@@ -170,7 +172,7 @@ class Shelf:
         return [item for _, item in islice(self._items(lambda _, other: other == test_id), 1)]
 
 
-class _Unrivalled(Shelf):
+class _Unrivalled(FileLibrary):
     """The same tests, each computed as if no other named what it names."""
 
     def __init__(self, readers: Sequence[Reader], options: Options) -> None:
@@ -191,7 +193,7 @@ class _Unrivalled(Shelf):
 
 
 def _without(records: Sequence[Record], asking: Record) -> list[Record]:
-    """The files are read anew for the shelf, so a record is known by what it says, or else by where it stands."""
+    """The files are read anew to find references, so a record is known by what it says, or else by where it stands."""
     own_id = asking.text("id")
     namesakes = [record for record in records if record.text("id") == own_id]
     same = [record for record in namesakes if record.fields == asking.fields]
