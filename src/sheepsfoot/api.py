@@ -8,8 +8,9 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal, TypedDict, Unpack
 
-from sheepsfoot.core.errors import InputError, Notice, Place
-from sheepsfoot.core.findings import Finding
+from sheepsfoot.core.errors import InputError as InputError
+from sheepsfoot.core.errors import Notice, Place
+from sheepsfoot.core.findings import Finding as Finding
 from sheepsfoot.core.lines import AnyLine, Line
 from sheepsfoot.core.record import Item, Reader
 from sheepsfoot.core.worksheet import Verdict, Worksheet
@@ -20,25 +21,12 @@ from sheepsfoot.files.audit import Audit
 from sheepsfoot.files.documents import record_of
 from sheepsfoot.files.output import refuse_overwriting
 from sheepsfoot.files.results_json import to_dict
-from sheepsfoot.methods import find_method, method_ids
+from sheepsfoot.methods import find_method
+from sheepsfoot.methods import method_ids as method_ids
 from sheepsfoot.reports import charts, html, reference, summary, text, writers
 
 if TYPE_CHECKING:
     from sheepsfoot.acceptance.state import State
-
-__all__ = [
-    "Acceptance",
-    "Batch",
-    "Finding",
-    "InputError",
-    "Result",
-    "Value",
-    "accept",
-    "calc",
-    "calc_all",
-    "describe",
-    "method_ids",
-]
 
 FilePath = str | PathLike[str]
 Input = FilePath | Mapping[str, object]
@@ -296,6 +284,11 @@ def accept(
     return Acceptance(judge(Job(records, options.profile), rest.errors), rest.notices)
 
 
+def describe(method: str) -> dict[str, Any]:
+    """A method's readings, results, rules and an example, as `sheepsfoot methods ID --json` gives them."""
+    return deepcopy(reference.describe(find_method(method)))
+
+
 def _inputs(
     inputs: Iterable[Input | Iterable[Input]],
     hints: Hints,
@@ -308,11 +301,6 @@ def _inputs(
         flat += [each] if isinstance(each, str | PathLike | Mapping) else each
     hints, form = settle_hints(hints, units, Path(columns) if columns else None)
     return [_reader(each, number, hints) for number, each in enumerate(flat, 1)], _options(hints.method, form, profile)
-
-
-def describe(method: str) -> dict[str, Any]:
-    """A method's readings, results, rules and an example, as `sheepsfoot methods ID --json` gives them."""
-    return deepcopy(reference.describe(find_method(method)))
 
 
 def _options(method: str | None, units: str | None, profile: FilePath | None) -> Options:

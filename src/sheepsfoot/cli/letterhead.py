@@ -5,6 +5,7 @@ from pathlib import Path
 
 from sheepsfoot.cli.terminal import complain
 from sheepsfoot.core.errors import Place
+from sheepsfoot.core.record import FORMAT
 from sheepsfoot.files import placed
 from sheepsfoot.files.letterhead import Details, Firm
 from sheepsfoot.files.output import refuse_existing, write_text
@@ -20,7 +21,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(given: argparse.Namespace) -> int:
     texts = {
         f"{name}.toml": "\n".join(
-            [f"# Use this with: --{name} {name}.toml", "format = 1", *toml_fields(fields, "us"), ""]
+            [f"# Use this with: --{name} {name}.toml", f"format = {FORMAT}", *toml_fields(fields, "us"), ""]
         )
         for name, fields in (("letterhead", Firm), ("details", Details))
     }

@@ -5,6 +5,7 @@ import json
 from dataclasses import asdict
 
 from sheepsfoot.core.errors import InputError
+from sheepsfoot.core.record import FORMAT
 from sheepsfoot.methods import all_methods, find_method, group_of
 from sheepsfoot.methods.procedures import STUDY_AID, procedure_of
 from sheepsfoot.reports import reference
@@ -32,7 +33,7 @@ def _print_procedure(written: str | None, as_json: bool) -> None:
             f"Only laboratory and field tests have a procedure. `sheepsfoot methods {method.id}` explains this record.",
         )
     if as_json:
-        print(json.dumps({"format": 1, "method": method.id, "notice": STUDY_AID, **asdict(procedure)}, indent=2))
+        print(json.dumps({"format": FORMAT, "method": method.id, "notice": STUDY_AID, **asdict(procedure)}, indent=2))
     else:
         print(f"{method.id}: {method.title}", procedure_text(procedure), sep="\n")
 
@@ -52,7 +53,7 @@ def run(given: argparse.Namespace) -> int:
         if method.notes:
             print("\nNotes", *(paragraph(note, "  - ", "    ") for note in method.notes), sep="\n")
     elif given.json:
-        print(json.dumps({"format": 1, "methods": [reference.brief(each) for each in all_methods()]}, indent=2))
+        print(json.dumps({"format": FORMAT, "methods": [reference.brief(each) for each in all_methods()]}, indent=2))
     else:
         for group, title in _GROUPS.items():
             rows = [[each.id, each.title] for each in all_methods() if group_of(each.id) == group]

@@ -1,8 +1,6 @@
 """Draw random test sites, from the numbers of an agency's table or from a recorded seed."""
 
 import argparse
-import csv
-import io
 import json
 from pathlib import Path
 
@@ -10,8 +8,9 @@ from sheepsfoot.acceptance.sites import PROCEDURES, Draw, Procedure, draw, find_
 from sheepsfoot.cli.terminal import complain
 from sheepsfoot.core.errors import InputError, Place
 from sheepsfoot.core.readings import Field
+from sheepsfoot.core.record import FORMAT
 from sheepsfoot.files.output import refuse_existing, write_text
-from sheepsfoot.files.results_csv import as_text
+from sheepsfoot.files.results_csv import quoted_csv
 from sheepsfoot.reports.outline import Grid
 from sheepsfoot.reports.text import grid_text, paragraph
 
@@ -56,7 +55,7 @@ def run(given: argparse.Namespace) -> int:
         drawn = _draw(given, fields)
     except InputError as error:
         if given.json:
-            print(json.dumps({"format": 1, "sites": [], "errors": [error.to_dict()]}, indent=2))
+            print(json.dumps({"format": FORMAT, "sites": [], "errors": [error.to_dict()]}, indent=2))
         raise
     print(_json(drawn) if given.json else _text(drawn))
     if given.out:
@@ -86,9 +85,7 @@ def _json(drawn: Draw) -> str:
 
 
 def _csv(drawn: Draw) -> str:
-    out = io.StringIO()
-    csv.writer(out, quoting=csv.QUOTE_ALL).writerows(map(as_text, row) for row in drawn.table())
-    return f"\ufeff{out.getvalue()}"
+    return quoted_csv(drawn.table())
 
 
 def _text(drawn: Draw) -> str:

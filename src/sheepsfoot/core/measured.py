@@ -2,13 +2,13 @@
 
 import re
 from decimal import Decimal
-from typing import Literal
+from typing import Literal, TypeGuard, Unpack
 
 from sheepsfoot.core.errors import FieldPath, InputError, listed, quoted, spell
 from sheepsfoot.core.exact import brief
 from sheepsfoot.core.number import Named, Number
 from sheepsfoot.core.quantity import Quantity, in_unit, parse_quantity
-from sheepsfoot.core.readings import Entry, Field, Scope
+from sheepsfoot.core.readings import Entry, Field, FieldOptions, Scope
 from sheepsfoot.core.units import NONE, PERCENT, System, Unit, convert, unit, units_of
 
 Sign = Literal["positive", "not negative", "any"]
@@ -82,13 +82,10 @@ class Measured(Field):
         whole: bool = False,
         fraction_is_ambiguous: bool = False,
         follows_from: tuple[str, ...] = (),
-        optional: bool = False,
-        default: str | None = None,
-        help: str = "",
-        also: tuple[str, ...] = (),
+        **common: Unpack[FieldOptions],
     ) -> None:
         """`sign`, `least` and `most` bound what can be true; `within` bounds what is plausible."""
-        super().__init__(label, optional=optional, default=default, help=help, also=also)
+        super().__init__(label, **common)
         self.units: dict[System, Unit] = {"us": unit(us), "si": unit(us if si is None else si)}
         self.sign = sign
         self.least = least
@@ -200,3 +197,8 @@ class Sieve(Measured):
                 if written.value == Decimal(inches):
                     return parse_quantity(f"{opening} mm")
         return written
+
+
+def is_numeric(field: Field | None) -> TypeGuard[Measured]:
+    """Whether it is written as a number. A sieve is not: it may be "No. 4"."""
+    return isinstance(field, Measured) and not isinstance(field, Sieve)

@@ -1,11 +1,11 @@
 """Readings made of other readings: a list, a group, the rows of a table, a range."""
 
 import re
-from typing import Any
+from typing import Any, Unpack
 
 from sheepsfoot.core.errors import FieldPath, InputError, listed, quoted
 from sheepsfoot.core.measured import Measured, Reading
-from sheepsfoot.core.readings import Entry, Field, Readings, Scope, is_blank
+from sheepsfoot.core.readings import Entry, Field, FieldOptions, Readings, Scope, is_blank
 from sheepsfoot.core.units import System
 
 _LONGEST_LIST = 200
@@ -22,12 +22,9 @@ class Group(Field):
         parts: type[Readings],
         *,
         given: Measured | None = None,
-        optional: bool = False,
-        default: str | None = None,
-        help: str = "",
-        also: tuple[str, ...] = (),
+        **common: Unpack[FieldOptions],
     ) -> None:
-        super().__init__(label, optional=optional, default=default, help=help, also=also)
+        super().__init__(label, **common)
         self.parts = parts
         self.given = given
         self.looks_to_sample = parts.looks_to_sample

@@ -10,6 +10,8 @@ from sheepsfoot.core.exact import EXACT, add, brief, divide, multiply, plain, se
 from sheepsfoot.core.many import for_each
 from sheepsfoot.core.units import Unit
 
+PRECEDENCE = {"+": 1, "-": 1, "*": 2, "/": 2, "^": 3}
+"""Of the operations that are written between their operands."""
 _greater, _lesser = for_each(EXACT.max), for_each(EXACT.min)
 
 

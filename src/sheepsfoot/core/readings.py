@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
-from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, Self
+from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, Self, TypedDict
 
 from sheepsfoot.core.errors import FieldPath, InputError, listed, nearest, quoted, spell
 from sheepsfoot.core.units import System
@@ -39,6 +39,15 @@ class Scope:
         self.sample = sample
         self.entries: list[Entry] = []
         self.doubts: list[str] = []
+
+
+class FieldOptions(TypedDict, total=False):
+    """What a subclass of `Field` passes on to it."""
+
+    optional: bool
+    default: str | None
+    help: str
+    also: tuple[str, ...]
 
 
 class Field:

@@ -3,11 +3,14 @@
 import re
 from collections.abc import Mapping, Sequence
 from datetime import date
+from typing import Unpack
 
 from sheepsfoot.core.dates import parse_date
 from sheepsfoot.core.errors import FieldPath, InputError, listed, quoted
-from sheepsfoot.core.readings import Entry, Field, Scope
+from sheepsfoot.core.readings import Entry, Field, FieldOptions, Scope
 from sheepsfoot.core.units import System
+
+_YES, _NO = ("true", "yes", "y", "1", "x"), ("false", "no", "n", "0")
 
 
 def squeezed(text: str) -> str:
@@ -36,12 +39,9 @@ class Choice(Field):
         options: Sequence[str],
         *,
         spellings: Mapping[str, str] | None = None,
-        optional: bool = False,
-        default: str | None = None,
-        help: str = "",
-        also: tuple[str, ...] = (),
+        **common: Unpack[FieldOptions],
     ) -> None:
-        super().__init__(label, optional=optional, default=default, help=help, also=also)
+        super().__init__(label, **common)
         self.options = tuple(options)
         self._meaning = {squeezed(option): option for option in options}
         self._meaning |= {squeezed(spelling): option for spelling, option in (spellings or {}).items()}
@@ -72,9 +72,9 @@ class Flag(Field):
 
     def bind(self, raw: object, path: FieldPath, scope: Scope) -> bool:
         text = str(raw).lower() if isinstance(raw, bool) else self.written(raw, path, scope).lower()
-        if text not in ("true", "yes", "y", "1", "x", "false", "no", "n", "0"):
+        if text not in _YES + _NO:
             raise InputError("unknown-choice", f"{self.label} cannot be {quoted(text)}. Write true or false.", path)
-        yes = text in ("true", "yes", "y", "1", "x")
+        yes = text in _YES
         scope.entries.append(Entry(path, self, "yes" if yes else "no"))
         return yes
 

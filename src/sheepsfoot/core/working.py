@@ -2,10 +2,9 @@
 
 from collections.abc import Callable
 
-from sheepsfoot.core.number import Found, Named, Number
+from sheepsfoot.core.number import PRECEDENCE, Found, Named, Number
 
 _SIGNS = {"+": " + ", "-": " − ", "*": " × ", "/": " ÷ ", "^": " ^ "}
-_BINDING = {"+": 1, "-": 1, "*": 2, "/": 2, "^": 3}
 
 
 def working(number: Number) -> str:
@@ -45,9 +44,9 @@ def _needs_brackets(op: str, operand: Number, written: str, position: int) -> bo
         if written.startswith("["):
             return False
         return "/" in written or (written[0] in "+-" and (position > 0 or op == "^"))
-    if operand.op not in _BINDING:
+    if operand.op not in PRECEDENCE:
         return False
     if position and written.startswith("-"):
         return True
-    inner, outer = _BINDING[operand.op], _BINDING[op]
+    inner, outer = PRECEDENCE[operand.op], PRECEDENCE[op]
     return inner < outer or (inner == outer and (position > 0 or op == "^"))

@@ -113,6 +113,7 @@ class Worksheet(Lines):
 
     @property
     def sheet(self) -> Worksheet:  # type: ignore[override]
+        """Not an attribute, which would be a cycle that keeps each sheet until the next collection."""
         return self
 
     @property

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 from sheepsfoot.core.errors import FieldPath, InputError, spell
 from sheepsfoot.core.exact import EXACT, plain
-from sheepsfoot.core.measured import Measured, Sieve
+from sheepsfoot.core.measured import is_numeric
 from sheepsfoot.core.nested import Group, Several
 from sheepsfoot.core.quantity import parse_quantity
 from sheepsfoot.core.readings import Field, Readings
@@ -98,7 +98,7 @@ def _numbers_in(field: Field, raw: object, units: System, path: FieldPath) -> It
         yield from _walk(field.parts, raw, units, path)
     elif isinstance(field, Group) and field.given:
         yield from _numbers_in(field.given, raw, units, path)
-    elif isinstance(field, Measured) and not isinstance(field, Sieve) and isinstance(raw, str):
+    elif is_numeric(field) and isinstance(raw, str):
         try:
             quantity = parse_quantity(raw)
         except InputError:

@@ -7,7 +7,7 @@ from functools import partial
 from sheepsfoot.core.errors import FieldPath, InputError, Notice, Place, quoted
 from sheepsfoot.core.record import Item, Record
 from sheepsfoot.files.ags import AgsFile, DataRow
-from sheepsfoot.files.ags_rows import NO_GROUP, Key, cell_of, depth_of, ids_of, joined, number_of, sample_key
+from sheepsfoot.files.ags_rows import NO_GROUP, Key, cell_of, depth_of, ids_of, joined, number_of, point_in, sample_key
 
 GROUPS = ("CMPG", "CMPT")
 _HEADINGS = {
@@ -101,6 +101,6 @@ def _curve(
 
 
 def _locate(place: Place, lines: Sequence[int], path: FieldPath) -> Place:
-    point = next((step for step in path if isinstance(step, int)), None)
+    point = point_in(path)
     heading = _HEADINGS.get(str(path[-1])) if path else None
     return place._replace(line=lines[point - 1] if point else place.line, column=heading)

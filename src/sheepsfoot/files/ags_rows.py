@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 
+from sheepsfoot.core.errors import FieldPath
 from sheepsfoot.files.ags import AgsGroup, DataRow
 
 Key = tuple[str, ...]
@@ -42,3 +43,8 @@ def ids_of(keys: Sequence[Key]) -> list[str]:
     short = [joined(key[:4]) for key in keys]
     shared = {name for name, count in Counter(short).items() if count > 1}
     return [joined(key) if name in shared else name for name, key in zip(short, keys, strict=True)]
+
+
+def point_in(path: FieldPath) -> int | None:
+    """The number of the curve's point, or of the sieve, that a reading belongs to."""
+    return next((step for step in path if isinstance(step, int)), None)

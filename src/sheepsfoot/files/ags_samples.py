@@ -12,7 +12,7 @@ from sheepsfoot.core.quantity import parse_quantity
 from sheepsfoot.core.record import Item, Record
 from sheepsfoot.core.units import convert, unit
 from sheepsfoot.files.ags import AgsFile, DataRow
-from sheepsfoot.files.ags_rows import SAMPLE_HEADINGS, Key, cell_of, ids_of, joined, number_of, sample_key
+from sheepsfoot.files.ags_rows import SAMPLE_HEADINGS, Key, cell_of, ids_of, joined, number_of, point_in, sample_key
 from sheepsfoot.methods.common.grading import FINEST_SIEVE, are_sieves
 
 _LIMIT_GROUPS, _GRADING_GROUPS = ("LLPL", "CLSS"), ("GRAT", "GRAD")
@@ -191,7 +191,7 @@ def _in_mm(text: str) -> Decimal:
 
 
 def _locate(place: Place, lines: Sequence[int], groups: tuple[str, str], path: FieldPath) -> Place:
-    point = next((step for step in path if isinstance(step, int)), None)
+    point = point_in(path)
     heading = _HEADINGS.get(str(path[-1])) if path else None
     return place._replace(
         line=lines[point - 1] if point else place.line, column=heading and f"{groups[bool(point)]}_{heading}"

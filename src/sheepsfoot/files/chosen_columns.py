@@ -5,7 +5,7 @@ from functools import cache
 from sheepsfoot.core.errors import InputError, quoted
 from sheepsfoot.core.exact import brief
 from sheepsfoot.core.lines import Line
-from sheepsfoot.core.measured import Measured, Sieve
+from sheepsfoot.core.measured import is_numeric
 from sheepsfoot.core.quantity import parse_quantity
 from sheepsfoot.core.record import REPORTED, VERDICT
 from sheepsfoot.core.units import Unit, convert, find_unit
@@ -53,9 +53,8 @@ class ChosenColumns:
             return str(sheet.requirement.get("required", ""))
         if column.path[0] not in sheet.method.readings.declared:
             return str(about.get(name, ""))
-        path = tuple(max(step, 1) if isinstance(step, int) else step for step in column.path)
-        text = dict(readings_in(sheet.record.fields)).get(path, "")
-        if not text or not isinstance(column.field, Measured) or isinstance(column.field, Sieve):
+        text = dict(readings_in(sheet.record.fields)).get(column.first_path, "")
+        if not text or not is_numeric(column.field):
             return text
         match = NUMBER_AND_UNIT.fullmatch(text)
         if match and (unit := find_unit(match[2])):

@@ -5,13 +5,12 @@ from decimal import Decimal
 
 from sheepsfoot.core.exact import EXACT, Ties, plain
 from sheepsfoot.core.lines import Line
-from sheepsfoot.core.number import Found, Named, Number
+from sheepsfoot.core.number import PRECEDENCE, Found, Named, Number
 from sheepsfoot.core.units import Unit
 
 Refer = Callable[[Number], str]
 """The cell of a reading, a line or a looked-up value, or what stands for it in a formula."""
 
-_BINDING = {"+": 1, "-": 1, "*": 2, "/": 2, "^": 3}
 _FUNCTIONS = {"abs": "ABS", "max": "MAX", "min": "MIN", "sqrt": "SQRT", "log10": "LOG10"}
 _SPARE_PLACES = 7
 
@@ -25,7 +24,7 @@ def expression(number: Number, refer: Refer) -> str:
     if number.op in _FUNCTIONS:
         return f"{_FUNCTIONS[number.op]}({','.join(parts)})"
     for at, operand in enumerate(number.operands):
-        inner, outer = _BINDING.get(operand.op, 9), _BINDING[number.op]
+        inner, outer = PRECEDENCE.get(operand.op, 9), PRECEDENCE[number.op]
         if inner < outer or (inner == outer and (at or number.op == "^")):
             parts[at] = f"({parts[at]})"
     return number.op.join(parts)

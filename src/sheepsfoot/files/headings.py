@@ -38,6 +38,11 @@ class Column(NamedTuple):
     yields: bool = False
     """To another column of the same result."""
 
+    @property
+    def first_path(self) -> FieldPath:
+        """Its path, with the first place in any list whose place it leaves open."""
+        return tuple(1 if step in (THIS_ROW, NEXT) else step for step in self.path)
+
 
 IGNORED = Column(("",), Text(""))
 

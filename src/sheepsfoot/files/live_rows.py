@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 
 from sheepsfoot.core.errors import FieldPath, InputError, spell
 from sheepsfoot.core.lines import AnyLine, Line, TextLine
-from sheepsfoot.core.measured import Measured, Reading, Sieve
+from sheepsfoot.core.measured import Reading, is_numeric
 from sheepsfoot.core.number import Found, Named, Number
 from sheepsfoot.core.quantity import Quantity, parse_quantity
 from sheepsfoot.core.record import REPORTED, VERDICT
@@ -76,7 +76,7 @@ class LiveRows:
                 f"{top.label}: {field.label}" if top and field and len(steps) > 1 and isinstance(steps[-1], str) else ""
             )
             label = label or " ".join([field.label if field else str(path[0]), *map(str, steps[1:])])
-            if not isinstance(field, Measured) or isinstance(field, Sieve) or not (quantity := _quantity(text)):
+            if not is_numeric(field) or not (quantity := _quantity(text)):
                 self._text("readings", GIVEN + spell(steps), label, text, row)
                 continue
             unit = quantity.unit or field.units[self._sheet.units]

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple, get_args
 from sheepsfoot.core.declare import choice, text
 from sheepsfoot.core.errors import InputError, Place, nearest, quoted, spell
 from sheepsfoot.core.readings import Readings, Scope
-from sheepsfoot.core.record import About, as_written
+from sheepsfoot.core.record import FORMAT, About, as_written
 from sheepsfoot.core.worksheet import Verdict
 from sheepsfoot.files import FileReader, Hints, placed
 from sheepsfoot.files.encoding import read_text
@@ -114,7 +114,7 @@ def mapping_text(tables: Sequence[Table], hints: Hints, units: str | None) -> st
         settings["dates"] = settings["dates"] or spelling.dates
     lines = [
         "# Use this with: sheepsfoot calc LOG --columns THIS_FILE",
-        "format = 1",
+        f"format = {FORMAT}",
         *(f'{name} = "{value}"' for name, value in settings.items() if value),
         *_section(
             "columns", 'The log\'s heading, then what it holds. A column set to "" is kept but not used.', columns

@@ -14,7 +14,10 @@ from sheepsfoot.files.spool import Spool
 _NUMBER = re.compile(r"-?[0-9]+(\.[0-9]+)?")
 _FORMULA = re.compile(r"['\s]*[=+\-@]|[\t\r]")
 _NEEDS_QUOTES = re.compile(r'[",;\t\r\n]')
+_BYTE_ORDER_MARK = "\ufeff"
+"""Without it, Excel reads the file as Windows-1252."""
 _BETWEEN = "\0"
+"""Parts the cells of a column that is held as one text."""
 _STARTS_A_FORMULA = re.compile(r"""\0(?:[=+@'\s]|-(?![0-9]+(?:\.[0-9]+)?\0))""")
 
 
@@ -39,10 +42,20 @@ def as_text(cell: str) -> str:
     return f"'{cell}" if _FORMULA.match(cell) and not _NUMBER.fullmatch(cell) else cell
 
 
+def quoted_csv(rows: Iterable[Iterable[str]]) -> str:
+    """A small table. Every cell is quoted, or a spreadsheet that splits on semicolons could start a formula in one."""
+    lines = (",".join(_in_quotes(as_text(cell.replace(_BETWEEN, " "))) for cell in row) for row in rows)
+    return _BYTE_ORDER_MARK + "".join(f"{line}\r\n" for line in lines)
+
+
+def _in_quotes(cell: str) -> str:
+    return '"' + cell.replace('"', '""') + '"'
+
+
 def _field(cell: str) -> str:
     # A semicolon is quoted too, or a spreadsheet that splits on it could start a formula in mid-cell.
     cell = as_text(cell.replace(_BETWEEN, " "))
-    return '"' + cell.replace('"', '""') + '"' if _NEEDS_QUOTES.search(cell) else cell
+    return _in_quotes(cell) if _NEEDS_QUOTES.search(cell) else cell
 
 
 def _fields(cells: str | list[str]) -> str:
@@ -52,7 +65,7 @@ def _fields(cells: str | list[str]) -> str:
     joined = _BETWEEN.join(cells)
     if joined.count(_BETWEEN) < len(cells):
         if not joined.encode("ascii", "replace").translate(None, b"0123456789.\0"):
-            return joined
+            return joined  # Unsigned numbers.
         if not _STARTS_A_FORMULA.search(f"{_BETWEEN}{joined}{_BETWEEN}"):
             if not any(sign in joined for sign in '",;\t\r\n'):
                 return joined
@@ -71,7 +84,10 @@ class CsvWriter:
         self._blocks: Spool[tuple[int, list[_Group]]] = Spool()
         self._headings: dict[int, dict[str, None]] = {}
         self._methods: set[str] = set()
-        self._size, self._groups, self._free = 0, list[_Group](), list[int]()
+        self._size = 0
+        self._groups: list[_Group] = []
+        self._free: list[int] = []
+        """The open block's rows that are still to come, the next one last."""
 
     def add(self, outcome: Worksheet | InputError | Notice) -> None:
         if isinstance(outcome, Notice):
@@ -104,8 +120,7 @@ class CsvWriter:
     def finish(self) -> None:
         sections = self._headings.values()
         headings = in_order(sections, self._methods) if self.flatten is own_columns else list(chain(*sections))
-        # Without the byte-order mark, Excel reads the file as Windows-1252.
-        self._out.write(f"\ufeff{','.join(map(_field, headings))}\r\n")
+        self._out.write(f"{_BYTE_ORDER_MARK}{','.join(map(_field, headings))}\r\n")
         for size, groups in self._blocks.drain():
             lines = [""] * size
             for positions, cells in groups:

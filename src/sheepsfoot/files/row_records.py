@@ -99,7 +99,7 @@ class RowRecords:
             if cell in _NOTHING:
                 return ""
             if column.path == ("required",) and not cell.isdigit():
-                cell = _AT_LEAST.sub("", cell) if _AT_LEAST.search(cell) else cell
+                cell = _AT_LEAST.sub("", cell)
             cell = cell if is_stored else self.spelling.number(cell)
         elif isinstance(column.field, Day):
             return self.spelling.date(cell)
@@ -118,11 +118,7 @@ class RowRecords:
         for heading, cell in self._hints.every_row.items():
             column = find_column(heading, method)
             if column and column.path[0] not in fields:
-                put(
-                    fields,
-                    tuple(max(step, 1) if isinstance(step, int) else step for step in column.path),
-                    with_unit(cell, column.unit),
-                )
+                put(fields, column.first_path, with_unit(cell, column.unit))
         for name in list(fields):
             field = method.readings.declared.get(name)
             sources = field.follows_from if isinstance(field, Measured) else ()

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import Any, BinaryIO, NamedTuple
 
 from sheepsfoot.core.errors import spell
-from sheepsfoot.core.measured import Measured, Sieve
+from sheepsfoot.core.measured import Measured, is_numeric
 from sheepsfoot.core.method import Example, Method
 from sheepsfoot.core.nested import Group
 from sheepsfoot.core.record import About, as_written
@@ -42,7 +42,7 @@ def column_heading(column: Column, method: Method, units: System) -> str:
         found = find_column(short, method)
         name = short if found and found.path == column.path else name
     field = column.field
-    unit = field.units[units].symbol if isinstance(field, Measured) and not isinstance(field, Sieve) else ""
+    unit = field.units[units].symbol if is_numeric(field) else ""
     return f"{name} ({unit})" if unit else name
 
 
@@ -87,8 +87,7 @@ def xlsx_template(method: Method, units: System, file: BinaryIO) -> None:
         page.set_row(0, 48)
         for at, (heading, column) in enumerate(template.columns.items()):
             # As text, so that a spreadsheet does not turn station 12+40 or the id 3-4 into something else.
-            is_numeric = isinstance(column.field, Measured) and not isinstance(column.field, Sieve)
-            shown = "yyyy-mm-dd" if isinstance(column.field, Day) else "General" if is_numeric else "@"
+            shown = "yyyy-mm-dd" if isinstance(column.field, Day) else "General" if is_numeric(column.field) else "@"
             page.set_column(at, at, max(12, *(len(word) + 2 for word in heading.split())), book.style(num_format=shown))
             look = (
                 {"bg_color": "#1f5fa8", "font_color": "#ffffff"}

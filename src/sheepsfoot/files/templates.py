@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from sheepsfoot.core.method import Method
 from sheepsfoot.core.nested import Group, Several
 from sheepsfoot.core.readings import Field, Readings
+from sheepsfoot.core.record import FORMAT
 from sheepsfoot.core.units import System
 
 _ABOUT = ("id", "date", "project", "sample", "technician")
@@ -25,12 +26,10 @@ def _blank(field: Field) -> object:
 
 
 def json_template(method: Method, units: System) -> str:
-    heading = {"format": 1, "method": method.id, "units": units, "profile": ""} | dict.fromkeys(
-        about_fields(method), ""
-    )
-    return (
-        json.dumps(heading | {name: _blank(field) for name, field in method.readings.declared.items()}, indent=2) + "\n"
-    )
+    record: dict[str, object] = {"format": FORMAT, "method": method.id, "units": units}
+    record |= dict.fromkeys(("profile", *about_fields(method)), "")
+    record |= {name: _blank(field) for name, field in method.readings.declared.items()}
+    return json.dumps(record, indent=2) + "\n"
 
 
 def toml_template(method: Method, units: System) -> str:
@@ -38,7 +37,7 @@ def toml_template(method: Method, units: System) -> str:
         f"# {method.title}",
         "# Write each reading between its quotes. A bare number takes the unit in the comment.",
         f"# Blanks are ignored. `sheepsfoot methods {method.id}` explains every field.",
-        "format = 1",
+        f"format = {FORMAT}",
         f'method = "{method.id}"',
         f'units = "{units}"',
         *(f'{name} = ""' for name in ("profile", *about_fields(method))),
