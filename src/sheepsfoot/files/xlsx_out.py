@@ -12,6 +12,7 @@ from xlsxwriter.exceptions import FileCreateError
 from sheepsfoot.files.workbook import GUIDE
 
 NUMBER = re.compile(r"-?(?:0|[1-9][0-9]{0,14})(?:\.([0-9]+))?")
+TITLE = {"bold": True, "font_size": 13}
 HEADING = {"bold": True, "text_wrap": True, "valign": "bottom", "border": 1, "border_color": "#b8bec6"}
 _NOT_IN_XML = re.compile("[\ud800-\udfff\ufffe\uffff]")
 
@@ -20,6 +21,20 @@ class Book:
     def __init__(self, workbook: Any) -> None:
         self.workbook = workbook
         self._styles: dict[str, Any] = {}
+
+    def add_sheet(self, title: str) -> Any:
+        """A page wide, and named as nearly as a sheet may be: 31 characters, some signs barred, unlike any other."""
+        taken = {"history", *(sheet.name.casefold() for sheet in self.workbook.worksheets())}
+        stem = re.sub(r"[^\w ,.()-]+", " ", title).strip() or "Sheet"
+        name, number = stem[:31], 1
+        while name.casefold() in taken:
+            number += 1
+            name = f"{stem[:24]} ({number})"
+        sheet = self.workbook.add_worksheet(name)
+        sheet.hide_gridlines(2)
+        sheet.set_landscape()
+        sheet.fit_to_pages(1, 0)
+        return sheet
 
     def style(self, **properties: object) -> Any:
         key = repr(properties)
@@ -44,14 +59,11 @@ class Book:
             sheet.write_number(row, column, float(digits), style)
 
     def guide(self, paragraphs: Sequence[str], rows: Sequence[Sequence[str]] = ()) -> None:
-        sheet = self.workbook.add_worksheet(GUIDE)
-        sheet.hide_gridlines(2)
-        sheet.set_landscape()
-        sheet.fit_to_pages(1, 0)
+        sheet = self.add_sheet(GUIDE)
         for column, width in enumerate((32, 60, 40, 14)):
             sheet.set_column(column, column, width)
         for at, paragraph in enumerate(paragraphs):
-            self.text(sheet, at, 0, paragraph, **({} if at else {"bold": True, "font_size": 13}))
+            self.text(sheet, at, 0, paragraph, **({} if at else TITLE))
         for at, cells in enumerate(rows):
             for column, cell in enumerate(cells):
                 self.text(sheet, len(paragraphs) + 1 + at, column, cell, text_wrap=True, valign="top", bold=not at)
