@@ -95,7 +95,9 @@ Operand = Number | int
 
 
 def _settled(other: Operand | Decimal) -> Decimal:
-    return settle(other.value if isinstance(other, Number) else Decimal(other) if isinstance(other, int) else other)
+    if isinstance(other, Number):
+        return settle(other.value)
+    return settle(Decimal(other) if isinstance(other, int) else other)
 
 
 class Named(Number):

@@ -79,7 +79,7 @@ class Record(NamedTuple):
 
     def text(self, name: str) -> str | None:
         value = self.fields.get(name)
-        return value.strip() or None if isinstance(value, str) else None
+        return (value.strip() or None) if isinstance(value, str) else None
 
     def blame(self, error: InputError) -> InputError:
         """Give an error in this record its place in the file."""

@@ -21,9 +21,9 @@ class Audit:
         changed = first.name == VERDICT
         self.differing += 1
         self.verdicts += changed
-        spool = (
-            self._numbers if not changed else self._wrong_passes if first.reported == "pass" else self._other_verdicts
-        )
+        spool = self._numbers
+        if changed:
+            spool = self._wrong_passes if first.reported == "pass" else self._other_verdicts
         spool.append(
             {
                 "id": sheet.about.id and str(sheet.about.id),

@@ -2,7 +2,7 @@
 
 import gc
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 from operator import itemgetter
 from typing import Any
@@ -12,7 +12,7 @@ from sheepsfoot.core.many import Cohort, Many
 from sheepsfoot.core.measured import Measured
 from sheepsfoot.core.method import Method
 from sheepsfoot.core.quantity import Parsed, Quantity, parse_quantity
-from sheepsfoot.core.record import About, Record
+from sheepsfoot.core.record import Record
 from sheepsfoot.core.worded import Day, Text
 from sheepsfoot.engine.batch import Outcome, Run
 from sheepsfoot.files import FileReader
@@ -20,44 +20,58 @@ from sheepsfoot.files.cells import Row
 from sheepsfoot.files.flat import Flatten
 from sheepsfoot.files.headings import EXTRA, IGNORED, Column
 from sheepsfoot.files.results_csv import Alike, Block
-from sheepsfoot.files.table import Table
+from sheepsfoot.files.table import Table, Test
 
 CHUNK = 5000
 FEWEST = 6
-"""A run of many costs about as much as this many single tests."""
+"""A cohort costs about as much as this many single tests."""
 _CANNOT = (InputError, TypeError, AttributeError, ValueError, LookupError)
+"""How a method fails when it asks more of a `Many` than one can give."""
 _REMEMBERED = 5000
 _PLAIN = re.compile(r"-?[0-9]{1,9}(\.[0-9]{1,15})?")
 
 
 def in_bulk(reader: FileReader, run: Run, flatten: Flatten) -> Iterator[Outcome | Block]:
     for part in reader.parts():
-        if not isinstance(part, Table):
+        if isinstance(part, Table):
+            yield from _table_in_bulk(part, run, flatten)
+        else:
             yield from run.outcomes(part)
-            continue
-        stacks: dict[str, _Stack] = {}
-        tests = part.tests()
-        while chunk := list(islice(tests, CHUNK)):
-            rows = [test for test in chunk if not isinstance(test, Notice)]
-            by_method: dict[str, tuple[Method, dict[int, Row]]] = {}
-            for position, test in enumerate(rows):
-                if isinstance(test, tuple) and test[0] and len(test[1]) == 1:
-                    (by_method.get(test[0].id) or by_method.setdefault(test[0].id, (test[0], {})))[1][position] = test[
-                        1
-                    ][0]
-            groups: list[Alike] = []
-            for method, like in by_method.values():
-                if len(like) >= FEWEST and not part.layout.has_points(method):
-                    stack = stacks.get(method.id) or stacks.setdefault(method.id, _Stack(part, method, run, flatten))
-                    groups += stack.compute(like)
-                    yield from stack.take_notices()
-            yield Block(len(rows), groups)
-            yield from (test for test in chunk if isinstance(test, Notice))
-            for position in sorted(set(range(len(rows))).difference(*(group.positions for group in groups))):
-                test = rows[position]
-                yield from run.outcomes(test if isinstance(test, InputError) else part.records.record(*test))
-            gc.collect(0)
-        yield from part.records.unknown_columns()
+
+
+def _table_in_bulk(table: Table, run: Run, flatten: Flatten) -> Iterator[Outcome | Block]:
+    """For each chunk, a block of the tests that were computed together, and then the rest singly."""
+    of_method: dict[str, _MethodRows] = {}
+    items = table.tests()
+    while chunk := list(islice(items, CHUNK)):
+        tests = [item for item in chunk if not isinstance(item, Notice)]
+        groups: list[Alike] = []
+        for method, rows in _single_rows_by_method(tests):
+            if len(rows) >= FEWEST and not table.layout.has_points(method):
+                if method.id not in of_method:
+                    of_method[method.id] = _MethodRows(table, method, run, flatten)
+                groups += of_method[method.id].compute(rows)
+                yield from of_method[method.id].take_notices()
+        yield Block(len(tests), groups)
+        yield from (item for item in chunk if isinstance(item, Notice))
+        for position in sorted(set(range(len(tests))).difference(*(group.positions for group in groups))):
+            test = tests[position]
+            yield from run.outcomes(test if isinstance(test, InputError) else table.records.record(*test))
+        gc.collect(0)
+    yield from table.records.unknown_columns()
+
+
+def _single_rows_by_method(tests: Sequence[Test | InputError]) -> Iterable[tuple[Method, dict[int, Row]]]:
+    """The tests of one row, each under its position in the chunk."""
+    found: dict[str, tuple[Method, dict[int, Row]]] = {}
+    for position, test in enumerate(tests):
+        if isinstance(test, tuple):
+            method, rows = test
+            if method and len(rows) == 1:
+                if method.id not in found:
+                    found[method.id] = (method, {})
+                found[method.id][1][position] = rows[0]
+    return found.values()
 
 
 def _plain_decimal(text: str) -> Quantity | None:
@@ -65,60 +79,60 @@ def _plain_decimal(text: str) -> Quantity | None:
     return quantity if _PLAIN.fullmatch(quantity.digits) else None
 
 
-class _Stack:
+class _MethodRows:
     """The rows of one method in one table.
 
-    Numbers vary from row to row within a run. So does text that the method never asks for, such as a
-    station: it is left out of the calculation and put back after. Rows that differ otherwise run apart.
+    Numbers vary from row to row within a cohort. So does text that the method never asks for, such as a
+    station: it is set aside for the calculation and put back after. Rows that differ otherwise are computed apart.
     """
 
     def __init__(self, table: Table, method: Method, run: Run, flatten: Flatten) -> None:
         self._table, self._method, self._run, self._flatten = table, method, run, flatten
         self._columns = table.layout.columns(method)
         self._numbers = {at for at, column in enumerate(self._columns) if column and type(column.field) is Measured}
-        self._texts = {at for at, column in enumerate(self._columns) if self._rides_along(at, column)}
-        self._read: dict[int, dict[str, Any]] = {at: {} for at in range(len(self._columns))}
+        self._texts = {at for at, column in enumerate(self._columns) if self._can_be_set_aside(at, column)}
+        self._parsed: dict[int, dict[str, Any]] = {at: {} for at in range(len(self._columns))}
         self._notices: list[Notice] = []
         self._rows: list[Row] = []
         self._cells: list[tuple[str, ...]] = []
 
-    def _rides_along(self, at: int, column: Column | None) -> bool:
+    def _can_be_set_aside(self, at: int, column: Column | None) -> bool:
         if column is None:
             heading = self._table.layout.headings[at]
             return bool(heading) and self._table.layout.headings.count(heading) == 1
-        is_about = (
-            column.path[0] in About.declared and column.path != ("layer",) and isinstance(column.field, Text | Day)
-        )
-        return column is IGNORED or (
-            is_about and not column.unit and [c and c.path for c in self._columns].count(column.path) == 1
-        )
+        if column is IGNORED:
+            return True
+        is_only_one = sum(other.path == column.path for other in self._columns if other) == 1
+        return column.only_describes and isinstance(column.field, Text | Day) and not column.unit and is_only_one
 
     def take_notices(self) -> list[Notice]:
         notices, self._notices = self._notices, []
         return notices
 
-    def compute(self, like: dict[int, Row]) -> list[Alike]:
+    def compute(self, rows: dict[int, Row]) -> list[Alike]:
         width = len(self._columns)
-        if set(map(len, map(itemgetter(1), like.values()))) != {width}:
-            like = {
-                at: (n, cells + [""] * (width - len(cells))) for at, (n, cells) in like.items() if len(cells) <= width
+        if set(map(len, map(itemgetter(1), rows.values()))) != {width}:
+            rows = {
+                at: (n, cells + [""] * (width - len(cells))) for at, (n, cells) in rows.items() if len(cells) <= width
             }
-        positions, self._rows = list(like), list(like.values())
+        positions, self._rows = list(rows), list(rows.values())
         self._cells = list(zip(*map(itemgetter(1), self._rows), strict=True))
-        groups, waiting = [], self._sorted_out(list(range(len(positions)))) if like else []
+        groups = []
+        waiting = self._cohorts(list(range(len(positions)))) if rows else []
         while waiting:
             cohort = Cohort(waiting.pop())
             if len(cohort.kept) < FEWEST:
                 continue
-            riding = set(self._texts)
+            set_aside = set(self._texts)
             try:
-                group = self._together(cohort)
+                group = self._compute_together(cohort)
             except _CANNOT:
                 group = None
             cohort.close()
-            if self._texts != riding:
+            if self._texts != set_aside:
+                # The method asked for a text after all, so the rows must be sorted by that too.
                 every = sorted(sum((*waiting, *cohort.left), cohort.kept))
-                waiting = self._sorted_out(every)
+                waiting = self._cohorts(every)
                 continue
             waiting += cohort.left
             if group:
@@ -127,7 +141,7 @@ class _Stack:
 
     def _meanings(self, at: int, cells: Sequence[str]) -> dict[str, Any]:
         """Each cell as a quantity or a date, or None where it is neither."""
-        known, column, distinct = self._read[at], self._columns[at], set(cells)
+        known, column, distinct = self._parsed[at], self._columns[at], set(cells)
         if len(known) > _REMEMBERED:
             known.clear()
         for cell in distinct.difference(known):
@@ -138,8 +152,8 @@ class _Stack:
                 known[cell] = None
         return {cell: known[cell] for cell in distinct}
 
-    def _sorted_out(self, tests: list[int]) -> list[list[int]]:
-        """The rows that can share a run."""
+    def _cohorts(self, tests: list[int]) -> list[list[int]]:
+        """Sort the rows so that each cohort has the same units, and the same words wherever the method reads them."""
         keys = []
         for at, column in enumerate(self._columns):
             cells = self._cells[at]
@@ -163,17 +177,13 @@ class _Stack:
             alike.setdefault(key_of[test], []).append(test)
         return list(alike.values())
 
-    def _together(self, cohort: Cohort) -> Alike | None:
+    def _compute_together(self, cohort: Cohort) -> Alike | None:
         pick, records = itemgetter(*cohort.kept), self._table.records
-        first = self._rows[cohort.kept[0]][1]
-        cells = [
-            ""
-            if at in self._texts
-            else self._stacked(cohort, at, pick(self._cells[at]))
-            if at in self._numbers
-            else cell
-            for at, cell in enumerate(first)
-        ]
+        cells = list(self._rows[cohort.kept[0]][1])
+        for at in self._texts:
+            cells[at] = ""
+        for at in sorted(self._numbers):
+            cells[at] = self._as_many(cohort, at, pick(self._cells[at]))
         row: Any = cohort.mark(lambda: [str(self._rows[test][0]) for test in cohort.kept])
         record = records.record(self._method, [(row, cells)])
         if not isinstance(record, Record):
@@ -202,7 +212,8 @@ class _Stack:
         self._notices += self._run.notices(record)
         return group if self._agrees_with_the_ordinary_route(group) else None
 
-    def _stacked(self, cohort: Cohort, at: int, cells: Sequence[str]) -> str:
+    def _as_many(self, cohort: Cohort, at: int, cells: Sequence[str]) -> str:
+        """A column's cells as one, whose value is a `Many`."""
         known = self._meanings(at, cells)
         if len(known) == 1 or known[cells[0]] is None:
             return cells[0]

@@ -24,10 +24,13 @@ def heading_of(name: str, unit: str) -> str:
 
 
 def leaves(node: object, path: FieldPath = ()) -> Iterator[tuple[FieldPath, str]]:
+    """Each value that is not blank, as text, with its path."""
     if isinstance(node, Mapping | list):
         for step, part in node.items() if isinstance(node, Mapping) else enumerate(node, 1):
             yield from leaves(part, (*path, step))
-    elif text := str(node).lower() if isinstance(node, bool) else "" if node is None else str(node).strip():
+    elif isinstance(node, bool):
+        yield path, str(node).lower()
+    elif node is not None and (text := str(node).strip()):
         yield path, text
 
 

@@ -39,6 +39,11 @@ class Column(NamedTuple):
     """To another column of the same result."""
 
     @property
+    def only_describes(self) -> bool:
+        """Whether it says what, where or who. The layer does more: it chooses the requirement."""
+        return self.path[0] in About.declared and self.path != ("layer",)
+
+    @property
     def first_path(self) -> FieldPath:
         """Its path, with the first place in any list whose place it leaves open."""
         return tuple(1 if step in (THIS_ROW, NEXT) else step for step in self.path)

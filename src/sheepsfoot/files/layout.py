@@ -6,7 +6,7 @@ from contextlib import suppress
 
 from sheepsfoot.core.errors import FieldPath, InputError
 from sheepsfoot.core.method import Method
-from sheepsfoot.core.record import REPORTED, About
+from sheepsfoot.core.record import REPORTED
 from sheepsfoot.core.units import find_unit
 from sheepsfoot.core.worded import Text
 from sheepsfoot.files import Hints
@@ -37,8 +37,10 @@ def _method_named(name: str) -> Method | None:
 
 def _meaning(heading: str, mapped: str | None) -> str:
     """A mapping that gives no unit leaves the heading's own in force."""
+    if mapped is None:
+        return heading
     if not mapped or mapped in NOT_READ_BACK:
-        return heading if mapped is None else ""
+        return ""
     unit = closing_unit(heading)
     return f"{mapped} ({unit})" if unit and "(" not in mapped else mapped
 
@@ -94,8 +96,9 @@ class Layout:
         """Beside "WD 1" and "WD 2", a plain "WD" is the log's own mean, and no third reading."""
         numbered = {column.path[:-1] for column in columns if column and column.path[-1] == 1}
         for at, column in enumerate(columns):
-            is_beside = method and column and column.path[-1] == NEXT and column.path[:-1] in numbered
-            if method and column and is_beside and (result := find_result(self._meanings[at], method)):
+            if column is None or column.path[-1] != NEXT or column.path[:-1] not in numbered:
+                continue
+            if method and (result := find_result(self._meanings[at], method)):
                 columns[at] = result._replace(unit=column.unit)
         return columns
 
@@ -142,7 +145,7 @@ def _distinct(columns: Sequence[Column | None]) -> list[Column | None]:
     distinct: list[Column | None] = []
     for column in columns:
         if column and (column.path, column.unit) in seen and not column.yields:
-            is_text = isinstance(column.field, Text) and column.path[0] in About.declared and column.path != ("layer",)
+            is_text = isinstance(column.field, Text) and column.only_describes
             column = None if is_text or column.path[0] == REPORTED else column
         if column and not column.yields:
             seen.add((column.path, column.unit))

@@ -39,6 +39,7 @@ class _SheetReader:
         self.merged = Merged()
         self.done = False
         self._to_come = position + 1
+        """Counts down the tables that open, and is 0 inside the one wanted."""
         self._number, self._repeats, self._at = 1, 1, 0
         self._cells: list[str] = []
         self._cell: Attributes = {}
@@ -95,7 +96,7 @@ class _SheetReader:
         # The text as displayed tells the places and any unit, which saves reading the styles.
         match = _NUMBER.fullmatch(displayed[:40])
         decimals, suffix = (match[1] or "", match[2] or "") if match else ("", "")
-        places = 0 if len(decimals) == 3 else len(decimals)
+        places = 0 if len(decimals) == 3 else len(decimals)  # Three digits may follow a thousands mark.
         if kind == "percentage":
             return number_cell(float(cell["value"]), Shown("percent", places, "%"), formula=formula)
         return number_cell(float(cell["value"]), Shown.of_number(places, suffix), formula=formula)

@@ -67,7 +67,9 @@ class RowRecords:
                     if at < len(columns) and (column := columns[at]):
                         self._take(fields, column, cell, point)
                     elif method:
-                        self._keep(fields, method, "".join(headings[at : at + 1]) or f"column {at + 1}", cell, point)
+                        self._keep_as_extra(
+                            fields, method, "".join(headings[at : at + 1]) or f"column {at + 1}", cell, point
+                        )
                 except InputError as error:
                     error.place = place._replace(row=number, column=headings[at] if at < len(headings) else None)
                     error.id = self.id_in(method, rows[0][1]) or None
@@ -125,10 +127,11 @@ class RowRecords:
             if sources and not self._layout.is_our_own and all(source in fields for source in sources):
                 fields.setdefault(REPORTED, {})[name] = fields.pop(name)
 
-    def _keep(self, fields: dict[str, Any], method: Method, heading: str, cell: str, point: int) -> None:
+    def _keep_as_extra(self, fields: dict[str, Any], method: Method, heading: str, cell: str, point: int) -> None:
         self.unknown.setdefault(heading, method)
         extra, cell = fields.setdefault(EXTRA, {}), cell.strip()
-        if extra.setdefault(heading, cell) is not cell and extra[heading] != cell:
+        if extra.setdefault(heading, cell) != cell:
+            # Another point of the curve, or another column of this name, already has the heading.
             extra[f"{heading} {point if point > 1 else len(extra)}"] = cell
 
     def _locate(self, method: Method | None, numbers: Sequence[int], path: FieldPath) -> Place:

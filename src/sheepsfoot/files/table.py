@@ -37,11 +37,7 @@ class Table:
         elif not known:
             raise _no_header(hints)
         self._header = sample[at][1]
-        # A heading merged down into the row of units repeats there.
-        under = (
-            [c * (self._header[i : i + 1] != [c]) for i, c in enumerate(sample[at + 1][1])] if sample[at + 1 :] else []
-        )
-        units = under if is_units_row(under) else []
+        units = _units_under(self._header, sample[at + 1][1]) if at + 1 < len(sample) else []
         self._starts_after = sample[at + bool(units)][0]
         self.sample = sample[at + 1 + bool(units) :]
         self.layout = layout = Layout(self._header, hints, self.sample, units)
@@ -54,10 +50,12 @@ class Table:
 
     def items(self, keep: Keep | None = None) -> Iterator[Item]:
         for test in self.tests():
-            if not isinstance(test, tuple) or isinstance(test, Notice):
+            if isinstance(test, _REMARKS):
                 yield test
-            elif keep is None or keep(test[0], self.records.id_in(test[0], test[1][0][1])):
-                yield self.records.record(*test)
+                continue
+            method, rows = test
+            if keep is None or keep(method, self.records.id_in(method, rows[0][1])):
+                yield self.records.record(method, rows)
         yield from self.records.unknown_columns()
 
     def tests(self) -> Iterator[Test | InputError | Notice]:
@@ -73,7 +71,7 @@ class Table:
                 method, rows = test
                 if self.layout.has_points(method):
                     # A curve's rows need not be neighbours, so gather them all before the first is computed.
-                    curves = self._gather() if curves is None else curves
+                    curves = self._gather_curves() if curves is None else curves
                     if not (rows := curves.pop(rows[0][0], [])):
                         continue
                 if (
@@ -109,7 +107,9 @@ class Table:
                 continue
             first = cells[0] if cells[0].strip() else next((cell for cell in cells if cell.strip()), "")
             is_note = (
-                _FOOTER.match(first) or (" " in first and _is_sentence(cells)) or (self.place.sheet and _sums(cells))
+                _FOOTER.match(first)
+                or (" " in first and _is_sentence(cells))
+                or (self.place.sheet and _is_totals(cells))
             )
             if is_note and not layout.is_our_own:
                 message = f"{quoted(first)} starts a note or a total, so this row is not read as a test."
@@ -125,12 +125,12 @@ class Table:
             previous = method
             yield method, [row]
 
-    def _gather(self) -> dict[int, list[Row]]:
+    def _gather_curves(self) -> dict[int, list[Row]]:
         """Each curve's rows, by the number of its first."""
         curves: dict[tuple[str, str], list[Row]] = {}
         test_id, held = "", 0
         for test in self._body():
-            if isinstance(test, InputError | Notice):
+            if isinstance(test, _REMARKS):
                 continue
             method, [row] = test
             if not (method and self.layout.has_points(method)):
@@ -146,22 +146,29 @@ class Table:
         return {rows[0][0]: rows for rows in curves.values()}
 
 
+def _units_under(header: Sequence[str], cells: Sequence[str]) -> list[str]:
+    """The row under the header, if it holds units. A heading merged down into it repeats there, and is no unit."""
+    own = ["" if at < len(header) and cell == header[at] else cell for at, cell in enumerate(cells)]
+    return own if is_units_row(own) else []
+
+
 def _is_sentence(cells: Sequence[str]) -> bool:
     filled = [cell for cell in cells if cell.strip()]
     return len(filled) == 1 and len(filled[0].split()) > 2
 
 
-def _sums(cells: Sequence[str]) -> bool:
+def _is_totals(cells: Sequence[str]) -> bool:
     """A row of totals that has no label. A test may hold one such formula, but not only those."""
-    return Total in (kinds := [type(cell) for cell in cells if cell]) and kinds.count(Total) * 2 > len(kinds)
+    kinds = [type(cell) for cell in cells if cell]
+    return kinds.count(Total) * 2 > len(kinds)
 
 
 def _no_header(hints: Hints) -> InputError:
-    message = "No row holds headings of readings that Sheepsfoot knows. `sheepsfoot template ID --out log.csv` shows"
-    fix = "them, and --save-columns begins a mapping of the log's own." + (
-        "" if hints.method else " Name the method with --method."
+    message = (
+        "No row holds headings of readings that Sheepsfoot knows. `sheepsfoot template ID --out log.csv` shows them, "
+        "and --save-columns begins a mapping of the log's own."
     )
-    return InputError("no-header", f"{message} {fix}")
+    return InputError("no-header", message if hints.method else f"{message} Name the method with --method.")
 
 
 def _no_method(layout: Layout) -> InputError:
