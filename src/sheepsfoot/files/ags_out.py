@@ -48,25 +48,12 @@ def ascii_text(text: str) -> str:
 def ags_text(given: Mapping[str, Group]) -> str:
     groups = {name: _typed(group) for name, group in given.items() if group.rows}
     groups["DICT"] = _dictionary(groups)
-    codes = {
-        (h.name, row[h.name])
-        for g in groups.values()
-        for h in g.headings
-        if h.type == "PA"
-        for row in g.rows
-        if row.get(h.name)
-    }
-    groups["ABBR"] = _listing(
-        "ABBR", ("HDNG", "CODE", "DESC"), [(h, code, _CODES[h][code]) for h, code in sorted(codes)]
-    )
+    groups["ABBR"] = _abbreviations(groups.values())
     used = [heading for group in groups.values() for heading in group.headings]
-    groups["UNIT"] = _listing(
-        "UNIT", ("UNIT", "DESC"), [(u, _UNITS[u]) for u in sorted({h.unit for h in used if h.unit})]
-    )
-    types = [
-        (kind, _TYPES.get(kind) or f"Value with {kind[:-2]} decimal places") for kind in sorted({h.type for h in used})
-    ]
-    groups["TYPE"] = _listing("TYPE", ("TYPE", "DESC"), types)
+    units = sorted({heading.unit for heading in used if heading.unit})
+    types = sorted({heading.type for heading in used})
+    groups["UNIT"] = _listing("UNIT", ("UNIT", "DESC"), [(unit, _UNITS[unit]) for unit in units])
+    groups["TYPE"] = _listing("TYPE", ("TYPE", "DESC"), [(kind, _type_meaning(kind)) for kind in types])
     return "\r\n".join("".join(_lines(name, group)) for name, group in groups.items())
 
 
@@ -81,6 +68,18 @@ def _typed(group: Group) -> Group:
             heading = heading._replace(type=f"{places}DP")
         headings.append(heading)
     return group._replace(headings=tuple(headings))
+
+
+def _type_meaning(kind: str) -> str:
+    return _TYPES.get(kind) or f"Value with {kind.removesuffix(NUMBER)} decimal places"
+
+
+def _abbreviations(groups: Iterable[Group]) -> Group:
+    used = set()
+    for group in groups:
+        for name in (heading.name for heading in group.headings if heading.type == "PA"):
+            used |= {(name, row[name]) for row in group.rows if row.get(name)}
+    return _listing("ABBR", ("HDNG", "CODE", "DESC"), [(name, code, _CODES[name][code]) for name, code in sorted(used)])
 
 
 def _dictionary(groups: Mapping[str, Group]) -> Group:

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from typing import Literal, NamedTuple
 
 from sheepsfoot.core.errors import FieldPath, InputError, spell
+from sheepsfoot.core.findings import WAITING
 from sheepsfoot.core.lines import AnyLine, Line, TextLine
 from sheepsfoot.core.measured import Reading, is_numeric
 from sheepsfoot.core.number import Found, Named, Number
@@ -16,7 +17,8 @@ from sheepsfoot.files.flat import carried, heading_of, readings_in
 from sheepsfoot.files.formulas import converted, expression, line_formula, rounded, within
 from sheepsfoot.files.headings import EACH, GIVEN, row_and_column
 
-Kind = Literal["text", "number", "formula", "constant"]
+Kind = Literal["text", "reading", "formula", "plain number", "constant", "word"]
+"""A "constant" is a number that no formula can give, and a "word" is the same in text, such as a class of soil."""
 Cell = tuple[Kind, str, str]
 """Its kind, its value as the engine writes it, and any formula."""
 Section = Literal["test", "readings", "constants", "table", "lines", "checks", "notes"]
@@ -30,6 +32,10 @@ _MET, _NOT_MET = "met", "NOT MET"
 class Heading(NamedTuple):
     section: Section
     label: str
+
+
+def _address(heading: str, row: int) -> str:
+    return f"\x01{heading}\x02{row}\x03"
 
 
 class LiveRows:
@@ -54,7 +60,7 @@ class LiveRows:
         self.rows += [{} for _ in range(row + 1 - len(self.rows))]
         self.rows[row][heading] = cell
         self.headings.setdefault(heading, Heading(section, label))
-        return f"\x01{heading}\x02{row}\x03"
+        return _address(heading, row)
 
     def _text(self, section: Section, heading: str, label: str, text: str, row: int = 0) -> None:
         self._put(section, heading, label, ("text", text, ""), row)
@@ -72,18 +78,15 @@ class LiveRows:
         for path, text in readings_in(self._sheet.record.fields):
             top, field = self._sheet.method.readings.declared.get(str(path[0])), fields.get(_unnumbered(path))
             row, steps = row_and_column(path, self._sheet.method)
-            label = (
-                f"{top.label}: {field.label}" if top and field and len(steps) > 1 and isinstance(steps[-1], str) else ""
-            )
-            label = label or " ".join([field.label if field else str(path[0]), *map(str, steps[1:])])
+            if top and field and len(steps) > 1 and isinstance(steps[-1], str):
+                label = f"{top.label}: {field.label}"
+            else:
+                label = spell((field.label if field else path[0], *steps[1:]))
             if not is_numeric(field) or not (quantity := _quantity(text)):
                 self._text("readings", GIVEN + spell(steps), label, text, row)
                 continue
             unit = quantity.unit or field.units[self._sheet.units]
-            fraction = (
-                re.sub(r"[\s-]+", "+", quantity.digits) if re.fullmatch(r"(\d+[\s-]+)?\d+/\d+", quantity.digits) else ""
-            )
-            cell: Cell = ("number", format(quantity.value, "f"), fraction)
+            cell: Cell = ("reading", format(quantity.value, "f"), _fraction_formula(quantity.digits))
             address = self._put(
                 "readings", heading_of(GIVEN + spell(steps), unit.symbol), heading_of(label, str(unit)), cell, row
             )
@@ -99,11 +102,11 @@ class LiveRows:
         for _, name, row, line in self._every_line():
             if isinstance(line, Line):
                 carry = " unrounded" if line.carried and line.places is not None else ""
-                self._addresses[line] = f"\x01{heading_of(name + carry, line.unit.symbol)}\x02{row}\x03"
+                self._addresses[line] = _address(heading_of(name + carry, line.unit.symbol), row)
         for section, name, row, line in self._every_line():
             heading, label = heading_of(name, line.unit.symbol), heading_of(line.label, str(line.unit))
             if isinstance(line, TextLine):
-                self._put(section, heading, label, ("constant", line.text, "word"), row)
+                self._put(section, heading, label, ("word", line.text, ""), row)
                 continue
             made = line.operands[0]
             formula = "" if isinstance(made, Found) else line_formula(line, self._refer)
@@ -130,14 +133,19 @@ class LiveRows:
         if isinstance(number, Line) and self._is_worked_here(number):
             made = expression(number.operands[0], self._refer)
             return f"({made if number.carried else rounded(made, number.places, number.ties)})"
+        return self._constant(number)
+
+    def _constant(self, number: Number) -> str:
+        """Values that share a label go down one column while the test has rows, and then take further columns."""
         label = heading_of(number.label, str(number.unit)) if isinstance(number, Named) else getattr(number, "how", "")
         label = re.sub(r"[\x00-\x1f]", " ", label[:1].upper() + label[1:120])
         if (label, number.value) not in self._constants:
-            row, self._uses[label] = self._uses[label], self._uses[label] + 1
-            cell_: Cell = ("constant", format(number.value, "f"), "")
-            in_rows = row < len(self.rows)
-            heading = f"constant {label}" if in_rows else f"constant {label}, {row + 1}"
-            self._constants[label, number.value] = self._put("constants", heading, label, cell_, row * in_rows)
+            heading, row = f"constant {label}", self._uses[label]
+            self._uses[label] += 1
+            if row >= len(self.rows):
+                heading, row = f"{heading}, {row + 1}", 0
+            cell: Cell = ("constant", format(number.value, "f"), "")
+            self._constants[label, number.value] = self._put("constants", heading, label, cell, row)
         return self._constants[label, number.value]
 
     def _cell_of(self, reading: Reading) -> str | None:
@@ -150,9 +158,11 @@ class LiveRows:
 
     def _is_worked_here(self, number: Number) -> bool:
         """A line that is not printed is written into the formulas that use it."""
-        if number in self._addresses or isinstance(number, Reading | Found):
-            return number in self._addresses or (isinstance(number, Reading) and self._cell_of(number) is not None)
-        return any(map(self._is_worked_here, number.operands))
+        if number in self._addresses:
+            return True
+        if isinstance(number, Reading):
+            return self._cell_of(number) is not None
+        return not isinstance(number, Found) and any(map(self._is_worked_here, number.operands))
 
     def _check(self, bound: Bound) -> str:
         number, least, most = (
@@ -162,12 +172,9 @@ class LiveRows:
         self._uses[label] += 1
         heading = f"check {bound.subject}" + (f", {self._uses[label]}" if self._uses[label] > 1 else "")
         formula = f'IF({within(str(number), least, most)},"{_MET}","{_NOT_MET}")'
-        return self._put(
-            "checks",
-            heading + " required" * (bound.kind == "requirement"),
-            label,
-            ("formula", _MET if bound.met else _NOT_MET, formula),
-        )
+        if bound.kind == "requirement":
+            heading += " required"
+        return self._put("checks", heading, label, ("formula", _MET if bound.met else _NOT_MET, formula))
 
     def _verdict(self, checks: list[tuple[Bound, str]]) -> None:
         """Live only where the checks in the row account for all that stands against the test."""
@@ -178,21 +185,22 @@ class LiveRows:
             invalid == sum(not bound.met for bound, _ in limits)
             and sum(not check.met for check in sheet.checks) == sum(not bound.met for bound, _ in required)
             and bool(sheet.checks) == bool(required)
-            and not any(finding.code == "pending" for finding in sheet.findings)
+            and not any(finding.code == WAITING.code for finding in sheet.findings)
         )
 
         def all_met(pairs: list[tuple[Bound, str]]) -> str:
-            return f"AND({','.join(f'{address}={chr(34)}{_MET}{chr(34)}' for _, address in pairs)})"
+            tests = ",".join(f'{address}="{_MET}"' for _, address in pairs)
+            return f"AND({tests})"
 
         formula = f'IF({all_met(required)},"pass","fail")' if required else '"valid"'
         formula = f'IF({all_met(limits)},{formula},"invalid")' if limits else formula
         is_live = accounted_for and (limits or required) and (required or not invalid) and len(limits) < 200
-        self.rows[0][VERDICT] = ("formula", sheet.verdict, formula) if is_live else ("constant", sheet.verdict, "word")
+        self.rows[0][VERDICT] = ("formula", sheet.verdict, formula) if is_live else ("word", sheet.verdict, "")
 
     def _notes(self) -> None:
         sheet = self._sheet
         for name, line in sheet.reported.items():
-            cell: Cell = ("number" if isinstance(line, Line) else "text", line.text, "")
+            cell: Cell = ("reading" if isinstance(line, Line) else "text", line.text, "")
             self._put("notes", heading_of(f"{REPORTED} {name}", line.unit.symbol), f"Reported: {line.label}", cell)
         for heading, text in carried(sheet.record.fields).items():
             self._text("notes", heading, heading.partition(" ")[2], text)
@@ -211,3 +219,8 @@ def _quantity(text: str) -> Quantity | None:
         return parse_quantity(text)
     except InputError:
         return None
+
+
+def _fraction_formula(digits: str) -> str:
+    """5 7/16 as 5+7/16, since a decimal may not hold it exactly. Nothing for any other number."""
+    return re.sub(r"[\s-]+", "+", digits) if re.fullmatch(r"(\d+[\s-]+)?\d+/\d+", digits) else ""

@@ -20,6 +20,7 @@ from sheepsfoot.methods.common.curve import facts_of
 
 MOST_TESTS = 50_000
 _DENSITY = "Mg/m3"
+_NOT_RECORDED = "Not recorded"
 _HAMMERS = {"standard": "2.5KG", "modified": "4.5KG", "vibratory": "VIBRO"}
 _IN_PLACE = {
     "NUCLEAR": ("nuclear-soil", "nuclear-asphalt", "kt-51", "kt-52", "ct-231"),
@@ -87,11 +88,14 @@ _READINGS = (
 def _number(lines: Lines, *names: str, to: str | None = None) -> str:
     """A converted value takes a place more than it needs, so that it converts back to the digits reported."""
     line = next((lines.lines[name] for name in names if name in lines.lines), None)
-    if not isinstance(line, Line) or to in (None, line.unit.symbol):
-        return line.text if isinstance(line, Line) else ""
-    target = unit(str(to))
+    if not isinstance(line, Line):
+        return ""
+    if to is None or to == line.unit.symbol:
+        return line.text
+    target = unit(to)
     step = convert(parse_quantity(f"1e-{len(line.text.partition('.')[2])}").value, line.unit, target)
-    return plain(round_to(convert(line.shown, line.unit, target), 1 - step.adjusted() - (line.unit.system == "si")))
+    spare = 0 if line.unit.system == "si" else 1  # Between SI units the point only moves.
+    return plain(round_to(convert(line.shown, line.unit, target), spare - step.adjusted()))
 
 
 def _depth(sheet: Worksheet) -> str:
@@ -137,8 +141,9 @@ class AgsWriter:
     def _location(self, sheet: Worksheet) -> str:
         about = sheet.about
         name = ascii_text(about.location or " ".join(filter(None, (about.alignment, about.station, about.offset))))
-        self._locations[name or "Not recorded"] = None
-        return name or "Not recorded"
+        name = name or _NOT_RECORDED
+        self._locations[name] = None
+        return name
 
     def _row(self, group: str, sheet: Worksheet, keys: dict[str, str], remark: str = "", **cells: str) -> None:
         remarks = ascii_text(" ".join(filter(None, (remark, *sheet.concerns, sheet.about.remarks))))
@@ -147,10 +152,8 @@ class AgsWriter:
         self._groups[group].rows.append(keys | {f"{group}_{name}": cell for name, cell in cells.items()} | closing)
 
     def _in_place(self, sheet: Worksheet) -> dict[str, str]:
-        wet, dry = (
-            _number(sheet, "corrected_density", "wet_density", to=_DENSITY),
-            _number(sheet, "dry_density", to=_DENSITY),
-        )
+        wet = _number(sheet, "corrected_density", "wet_density", to=_DENSITY)
+        dry = _number(sheet, "dry_density", to=_DENSITY)
         if group_of(sheet.method.id) != "field" or not (wet or dry):
             return {}
         keys = {"LOCA_ID": self._location(sheet), "IDEN_DPTH": _depth(sheet)}
@@ -241,18 +244,18 @@ class AgsWriter:
     def finish(self) -> None:
         groups, details = self._groups, self._details
         client = ascii_text(details.client or "")
-        project = {"PROJ_ID": ascii_text(self._project or "") or "Not recorded"}
+        project = {"PROJ_ID": ascii_text(self._project or "") or _NOT_RECORDED}
         groups["PROJ"].rows.append(project | {"PROJ_CLNT": client})
         for row in self._readings.rows:
             row |= project
         transfer = {
             "ISNO": ascii_text(details.number or "1"),
             "DATE": str(details.date or date.today()),
-            "PROD": ascii_text(self._producer or "") or "Not recorded",
+            "PROD": ascii_text(self._producer or "") or _NOT_RECORDED,
             "STAT": "Preliminary",
             "DESC": f"Written by Sheepsfoot {__version__}",
             "AGS": "4.1.1",
-            "RECV": client or "Not recorded",
+            "RECV": client or _NOT_RECORDED,
             "DLIM": "|",
             "RCON": "+",
         }

@@ -1,5 +1,7 @@
 """Results as a workbook: live formulas on a sheet for each method, or the plain columns that a user chose."""
 
+import re
+from functools import partial
 from typing import Any, BinaryIO, get_args
 
 from xlsxwriter.utility import xl_col_to_name
@@ -10,7 +12,7 @@ from sheepsfoot.core.worksheet import Worksheet
 from sheepsfoot.files import Hints
 from sheepsfoot.files.chosen_columns import ChosenColumns
 from sheepsfoot.files.flat import own_columns
-from sheepsfoot.files.live_rows import ADDRESS, Cell, Heading, LiveRows, Section
+from sheepsfoot.files.live_rows import ADDRESS, Cell, Heading, Kind, LiveRows, Section
 from sheepsfoot.files.spool import Spool
 from sheepsfoot.files.xlsx_out import HEADING, NUMBER, Book, new_book
 
@@ -24,9 +26,11 @@ _FILLS: dict[Section, str] = {
     "checks": "#efe6f5",
     "notes": "#e9ecef",
 }
-_LOOKS: dict[str, dict[str, Any]] = {
-    "number": {"font_color": "#174a84"},
-    "constant": {"italic": True, "bg_color": _FILLS["constants"]},
+_CONSTANT = {"italic": True, "bg_color": _FILLS["constants"]}
+_LOOKS: dict[Kind, dict[str, Any]] = {
+    "reading": {"font_color": "#174a84"},
+    "constant": _CONSTANT,
+    "word": _CONSTANT,
 }
 _GUIDE = (
     "How to read this workbook",
@@ -81,7 +85,7 @@ class XlsxWriter:
     def _plain(self, heading: str, text: str) -> Cell:
         """An id such as 1.10 stays text."""
         is_number = self._chosen and self._chosen.columns[heading] not in About.declared and NUMBER.fullmatch(text)
-        return "formula" if is_number else "text", text, ""
+        return ("plain number" if is_number else "text"), text, ""
 
     def finish(self) -> None:
         with new_book(self._out) as book:
@@ -107,12 +111,16 @@ def _write(book: Book, page: Any, sheet: _Sheet) -> None:
                     row, at, row + sheet.rows, at, rule | {"format": book.style(bold=True, font_color="#b3261e")}
                 )
     for rows in sheet.tests.drain():
-        first = row + 1
+        in_a1 = partial(_in_a1, columns, row)
         for cells in rows:
             for heading, (kind, value, formula) in cells.items():
-                formula = ADDRESS.sub(lambda to: f"{xl_col_to_name(columns[to[1]])}{first + int(to[2])}", formula)  # noqa: B023
-                _write_cell(book, page, row, columns[heading], (kind, value, formula))
+                _write_cell(book, page, row, columns[heading], (kind, value, ADDRESS.sub(in_a1, formula)))
             row += 1
+
+
+def _in_a1(columns: dict[str, int], first_row: int, address: re.Match[str]) -> str:
+    heading, row = address.groups()
+    return f"{xl_col_to_name(columns[heading])}{first_row + int(row) + 1}"
 
 
 def _write_headings(book: Book, page: Any, headings: dict[str, Heading], widths: dict[str, int]) -> int:
@@ -131,7 +139,7 @@ def _write_headings(book: Book, page: Any, headings: dict[str, Heading], widths:
 def _write_cell(book: Book, page: Any, row: int, column: int, cell: Cell) -> None:
     kind, value, formula = cell
     look = _LOOKS.get(kind, {})
-    if kind == "text" or formula == "word":
+    if kind in ("text", "word"):
         if value:
             book.text(page, row, column, value, **look)
     elif NUMBER.fullmatch(value):
