@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from importlib import import_module
 
 from sheepsfoot import __version__
-from sheepsfoot.cli.terminal import complain, prepare_streams
+from sheepsfoot.cli.terminal import prepare_streams, print_aside
 from sheepsfoot.core.errors import InputError
 
 NOT_ACCEPTED, BAD_INPUT = 1, 2
@@ -51,7 +51,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         status: int = command.run(parser.parse_intermixed_args(arguments[1:]))
         sys.stdout.flush()
     except InputError as error:
-        complain(error)
+        print_aside(error)
         return BAD_INPUT
     except BrokenPipeError:
         # The reader has gone, as `head` does. Without this, Python complains again as it exits.

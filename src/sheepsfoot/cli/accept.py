@@ -10,9 +10,9 @@ from sheepsfoot.acceptance.job import Job
 from sheepsfoot.acceptance.logged import Logged, logged
 from sheepsfoot.acceptance.state import State, check_rules, judge
 from sheepsfoot.cli import BAD_INPUT, NOT_ACCEPTED
-from sheepsfoot.cli.inputs import Inputs, add_input_arguments, inputs_of
+from sheepsfoot.cli.inputs import Inputs, add_input_arguments, inputs_of, refuse_without_out
 from sheepsfoot.cli.progress_bar import ProgressBar
-from sheepsfoot.cli.terminal import complain
+from sheepsfoot.cli.terminal import print_aside
 from sheepsfoot.core.errors import InputError
 from sheepsfoot.core.record import FORMAT
 from sheepsfoot.core.worksheet import Worksheet
@@ -75,11 +75,10 @@ def _checked_inputs(given: argparse.Namespace, choices: Choices) -> Inputs:
         raise InputError("wrong-option", message)
     inputs = inputs_of(given)
     check_rules(Job([], inputs.options.profile))
+    refuse_without_out(given.out, choices)
     if given.out:
         choices.report_for(given.out)
         refuse_overwriting(given.out, [*inputs.files, *choices.files()])
-    elif any(choices):
-        raise InputError("wrong-option", "These options shape a file, and none is named. Add --out FILE.")
     return inputs
 
 
@@ -98,7 +97,7 @@ def _state(inputs: Inputs) -> State:
                     gc.freeze()
                 continue
             bar.clear()
-            complain(outcome)
+            print_aside(outcome)
             if isinstance(outcome, InputError):
                 errors.append(outcome)
         return judge(Job(records, inputs.options.profile), errors)

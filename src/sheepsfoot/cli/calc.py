@@ -2,21 +2,23 @@
 
 import argparse
 import sys
-from contextlib import ExitStack
 from pathlib import Path
-from typing import Any, get_args
+from typing import TYPE_CHECKING, cast, get_args
 
 from sheepsfoot.cli import BAD_INPUT, NOT_ACCEPTED
-from sheepsfoot.cli.inputs import Inputs, add_input_arguments, inputs_of
+from sheepsfoot.cli.inputs import Inputs, add_input_arguments, inputs_of, refuse_without_out
 from sheepsfoot.cli.progress_bar import ProgressBar
 from sheepsfoot.cli.screen import Screen
-from sheepsfoot.cli.terminal import complain
+from sheepsfoot.cli.terminal import print_aside
 from sheepsfoot.core.errors import InputError, Notice
 from sheepsfoot.core.worksheet import Worksheet
 from sheepsfoot.engine.batch import Outcome, Run
 from sheepsfoot.files.output import refuse_existing, refuse_overwriting, write_text
 from sheepsfoot.reports.summary import Tally
 from sheepsfoot.reports.writers import Export, Paper, Report, Writer, writing
+
+if TYPE_CHECKING:
+    from sheepsfoot.files.results_csv import CsvWriter
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -41,13 +43,12 @@ def run(given: argparse.Namespace) -> int:
     try:
         call.compute(inputs_of(given))
     except InputError as error:
-        del call.writers[1:]
         call.hand_on(error)
     except _NothingComputed:
         pass
     finally:
         call.bar.clear()
-    call.writers[0].finish()
+    call.printer.finish()
     if call.tally.errors:
         return BAD_INPUT
     return NOT_ACCEPTED if given.strict and set(call.tally.verdicts) - {"pass", "valid"} else 0
@@ -61,56 +62,59 @@ class _Call:
     def __init__(self, given: argparse.Namespace) -> None:
         self._given = given
         self.tally, self.bar = Tally(), ProgressBar()
-        self.writers: list[Writer] = [Screen(self.tally, every_sheet=given.sheets, table=not given.out)]
+        self.printer: Writer = Screen(self.tally, every_sheet=given.sheets, table=not given.out)
         if given.json:
             from sheepsfoot.files.results_json import JsonWriter
 
-            self.writers = [JsonWriter(sys.stdout)]
+            self.printer = JsonWriter(sys.stdout)
 
     def compute(self, inputs: Inputs) -> None:
         given = self._given
         export = Export(given.out_columns, given.report, given.paper, given.letterhead, given.details)
-        if any(export) and not given.out:
-            raise InputError("wrong-option", "These options shape a file, and none is named. Add --out FILE.")
+        refuse_without_out(given.out, export)
         if given.save_columns:
             _save_columns(given.save_columns, inputs)
         batch = Run(inputs.readers, inputs.options)
-        with ExitStack() as stack:
-            if given.out:
-                refuse_overwriting(given.out, [*inputs.files, *export.files()])
-                self.writers.append(stack.enter_context(writing(given.out, export)))
-            if given.out and given.out.suffix.lower() == ".csv" and not (given.json or given.sheets):
-                self._in_bulk(inputs, batch, self.writers[1])
+        if not given.out:
+            for outcome in batch:
+                self.hand_on(outcome)
+            return
+        refuse_overwriting(given.out, [*inputs.files, *export.files()])
+        with writing(given.out, export) as file:
+            if given.out.suffix.lower() == ".csv" and not (given.json or given.sheets):
+                self._in_bulk(inputs, batch, cast("CsvWriter", file))
             else:
                 for outcome in batch:
-                    self.hand_on(outcome)
-            if not self.tally.verdicts and given.out:
-                if not self.tally.errors:
-                    raise InputError("no-tests", "The input holds no tests, so nothing was written. Check it.")
-                raise _NothingComputed
+                    self.hand_on(outcome, file)
+            if not self.tally.verdicts:
+                if self.tally.errors:
+                    raise _NothingComputed
+                raise InputError("no-tests", "The input holds no tests, so nothing was written. Check it.")
 
-    def _in_bulk(self, inputs: Inputs, batch: Run, writer: Any) -> None:
+    def _in_bulk(self, inputs: Inputs, batch: Run, file: "CsvWriter") -> None:
         from sheepsfoot.files.bulk import in_bulk
         from sheepsfoot.files.results_csv import Block
 
-        for outcome in (each for reader in inputs.readers for each in in_bulk(reader, batch, writer.flatten)):
+        for outcome in (each for reader in inputs.readers for each in in_bulk(reader, batch, file.flatten)):
             if not isinstance(outcome, Block):
-                self.hand_on(outcome)
+                self.hand_on(outcome, file)
                 continue
-            writer.add_block(outcome)
+            file.add_block(outcome)
             for group in outcome.groups:
                 self.tally.count(group.verdict, len(group.positions), group.compared)
             self.bar.update(self.tally.verdicts.total())
 
-    def hand_on(self, outcome: Outcome) -> None:
+    def hand_on(self, outcome: Outcome, file: Writer | None = None) -> None:
         if isinstance(outcome, Worksheet):
             self.tally.add(outcome)
         else:
             self.tally.errors += isinstance(outcome, InputError)
             self.bar.clear()
-            complain(outcome)
-        for writer in self.writers:
-            writer.add(outcome)
+            print_aside(outcome)
+        self.printer.add(outcome)
+        if file is not None:
+            file.add(outcome)
+        # Results that are printed as they come would run into the bar.
         if not (sys.stdout.isatty() and (self._given.json or self._given.sheets)):
             self.bar.update(self.tally.verdicts.total())
 
@@ -120,4 +124,4 @@ def _save_columns(path: Path, inputs: Inputs) -> None:
 
     refuse_existing(path)
     write_text(path, mapping_text(tables_in(inputs.readers), inputs.hints, inputs.options.defaults.get("units")))
-    complain(Notice(f"Wrote {path}. Correct it where needed, then use it with --columns."))
+    print_aside(Notice(f"Wrote {path}. Correct it where needed, then use it with --columns."))

@@ -7,6 +7,7 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import NamedTuple
 
+from sheepsfoot.core.errors import InputError
 from sheepsfoot.engine.options import Options
 from sheepsfoot.files import FileReader, Hints, settle_hints
 
@@ -39,7 +40,15 @@ def inputs_of(given: argparse.Namespace) -> Inputs:
     return Inputs([FileReader(path, hints) for path in paths], hints, options, [*paths, *others])
 
 
+def refuse_without_out(out: Path | None, choices: Iterable[object]) -> None:
+    if any(choices) and not out:
+        raise InputError("wrong-option", "These options shape a file, and none is named. Add --out FILE.")
+
+
 def _paths(names: Iterable[str]) -> list[Path]:
     """Each file once. Windows leaves wildcards to the program."""
-    found = [match for name in names for match in ([] if os.path.exists(name) else sorted(glob.glob(name))) or [name]]
+    found = []
+    for name in names:
+        matches = [] if os.path.exists(name) else sorted(glob.glob(name))
+        found += matches or [name]
     return [Path(name) for name in {os.path.realpath(name): name for name in found}.values()]

@@ -3,7 +3,7 @@
 import argparse
 from pathlib import Path
 
-from sheepsfoot.cli.terminal import complain
+from sheepsfoot.cli.terminal import print_aside
 from sheepsfoot.core.errors import Place
 from sheepsfoot.core.record import FORMAT
 from sheepsfoot.files import placed
@@ -36,5 +36,5 @@ def run(given: argparse.Namespace) -> int:
         raise placed(error, Place(str(given.folder))) from None
     for name, text in texts.items():
         write_text(given.folder / name, text)
-    complain(f"Wrote {', '.join(texts)} in {given.folder}.")
+    print_aside(f"Wrote {', '.join(texts)} in {given.folder}.")
     return 0

@@ -3,7 +3,7 @@
 import argparse
 from pathlib import Path
 
-from sheepsfoot.cli.terminal import complain
+from sheepsfoot.cli.terminal import print_aside
 from sheepsfoot.core.errors import InputError, Place
 from sheepsfoot.files.output import replacing
 from sheepsfoot.offline import runtime, site
@@ -28,6 +28,8 @@ def run(given: argparse.Namespace) -> int:
         with replacing(folder / name) as file:
             file.write(content)
     megabytes = sum(map(len, files.values())) / 1e6
-    complain(f"Wrote {len(files)} files ({megabytes:.0f} MB) to {folder}. Put them on any host that serves HTTPS.")
-    complain(f"To try them here, run `python -m http.server -b 127.0.0.1 -d {folder}` and open http://127.0.0.1:8000/")
+    print_aside(f"Wrote {len(files)} files ({megabytes:.0f} MB) to {folder}. Put them on any host that serves HTTPS.")
+    print_aside(
+        f"To try them here, run `python -m http.server -b 127.0.0.1 -d {folder}` and open http://127.0.0.1:8000/"
+    )
     return 0

@@ -13,7 +13,7 @@ from functools import partial
 from pathlib import Path
 from time import monotonic
 
-from sheepsfoot.cli.terminal import complain
+from sheepsfoot.cli.terminal import print_aside
 from sheepsfoot.core.errors import InputError, Place
 from sheepsfoot.files import placed
 from sheepsfoot.files.encoding import read_text
@@ -101,7 +101,7 @@ def _exam(paper: Exam, given: argparse.Namespace) -> None:
         pdf = exam_pdf(paper)
         with replacing(given.out) as file:
             file.write(pdf)
-        complain(f"Wrote paper {paper['seed']} to {given.out}. Its key is on the last pages.")
+        print_aside(f"Wrote paper {paper['seed']} to {given.out}. Its key is on the last pages.")
     if given.json:
         _print_json({**paper, **({"marking": marks} if marks else {})})
     elif marks:

@@ -5,7 +5,7 @@ import json
 from pathlib import Path
 
 from sheepsfoot.acceptance.sites import PROCEDURES, Draw, Procedure, draw, find_procedure
-from sheepsfoot.cli.terminal import complain
+from sheepsfoot.cli.terminal import print_aside
 from sheepsfoot.core.errors import InputError, Place
 from sheepsfoot.core.readings import Field
 from sheepsfoot.core.record import FORMAT
@@ -59,7 +59,7 @@ def run(given: argparse.Namespace) -> int:
         raise
     print(_json(drawn) if given.json else _text(drawn))
     if given.out:
-        complain(f"Wrote {given.out}.")
+        print_aside(f"Wrote {given.out}.")
     return 0
 
 

@@ -3,7 +3,7 @@
 import argparse
 from pathlib import Path
 
-from sheepsfoot.cli.terminal import complain
+from sheepsfoot.cli.terminal import print_aside
 from sheepsfoot.core.errors import InputError, Place
 from sheepsfoot.files.output import refuse_existing, replacing, write_text
 from sheepsfoot.files.table_templates import csv_template, xlsx_template
@@ -35,5 +35,5 @@ def run(given: argparse.Namespace) -> int:
         raise InputError(
             "unknown-file-type", "End the name in .toml, .json, .csv or .xlsx.", place=Place(str(given.out))
         )
-    complain(f"Wrote {given.out}. Fill it in, then run: sheepsfoot calc {given.out}")
+    print_aside(f"Wrote {given.out}. Fill it in, then run: sheepsfoot calc {given.out}")
     return 0

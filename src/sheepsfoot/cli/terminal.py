@@ -19,7 +19,8 @@ def prepare_streams() -> None:
             stream.reconfigure(errors="sheepsfoot")
 
 
-def complain(remark: object) -> None:
+def print_aside(remark: object) -> None:
+    """On standard error, which takes all that is not a result: an error, a notice, or what was written."""
     from sheepsfoot.reports.text import printable
 
     print(printable(str(remark)), file=sys.stderr)
