@@ -60,13 +60,13 @@ def run(given: argparse.Namespace) -> int:
 
 def _check(given: argparse.Namespace) -> None:
     if given.exam and given.id:
-        raise InputError("bad-option", "Name a method or --exam, not both.")
+        raise InputError("wrong-option", "Name a method or --exam, not both.")
     if not (given.exam or given.id) and (given.answers or given.key):
-        raise InputError("bad-option", "Name a method, or a course with --exam.")
+        raise InputError("wrong-option", "Name a method, or a course with --exam.")
     if given.answers and given.seed is None:
-        raise InputError("bad-option", "Give the --seed of the problem that these answers belong to.")
+        raise InputError("wrong-option", "Give the --seed of the problem that these answers belong to.")
     if given.out and not (given.exam and given.out.suffix.lower() == ".pdf"):
-        raise InputError("bad-option", "--out writes a mock exam. Give --exam, and end the name in .pdf.")
+        raise InputError("wrong-option", "--out writes a mock exam. Give --exam, and end the name in .pdf.")
 
 
 def _list(as_json: bool) -> None:

@@ -22,7 +22,7 @@ def implied_form(readings: Mapping[str, object]) -> System:
     deciding = {unit.system for unit in units if unit.dimension in ("density", "volume")}
     if len(deciding) > 1:
         message = 'The readings mix US and SI units. Give units = "us" or "si" to choose the form of the results.'
-        raise InputError("missing-units", message, ("units",))
+        raise InputError("mixed-units", message, ("units",))
     # Both forms weigh in grams, so only a US unit says anything.
     return "us" if "us" in (deciding or {unit.system for unit in units}) else "si"
 
