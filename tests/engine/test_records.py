@@ -51,6 +51,17 @@ def test_a_numbered_curve_that_is_not_run_yet_is_awaited_though_a_test_has_its_n
     assert [test.verdict for test in batch] == ["pending", "pending"]
 
 
+def test_an_id_that_looks_like_a_quantity_does_not_choose_the_form():
+    for curve, density, form in (("2L", "110 pcf", "us"), ("3CY", "1760 kg/m3", "si")):
+        result = calc({"method": "field-density", "dry_density": density, "curve": curve})
+        assert (result.units, result.verdict) == (form, "pending")
+
+
+def test_a_profile_of_only_spaces_gives_way_to_the_calls():
+    record = {"method": "field-density", "dry_density": "100 pcf", "max_dry_density": "120 pcf", "layer": "embankment"}
+    assert calc(record | {"profile": " "}, profile="ncdot").verdict == "fail"
+
+
 def test_naming_a_test_that_is_no_curve_is_an_error():
     batch = sheepsfoot.calc_all(field_test(id="1", curve="M"), example("moisture", id="M"))
     assert [error.code for error in batch.errors] == ["wrong-reference"]

@@ -67,6 +67,14 @@ class About(Readings):
         return {name: str(getattr(self, name)) for name in self.declared if name in self._given}
 
 
+NOT_READINGS = frozenset((*CONTROL_FIELDS, *About.declared))
+
+
+def readings_of(fields: Mapping[str, object]) -> dict[str, object]:
+    """The fields of a record that are its method's to read."""
+    return {name: value for name, value in fields.items() if name not in NOT_READINGS}
+
+
 class Record(NamedTuple):
     """`fields` holds only text, true or false, lists and tables, so it is stored as it was typed."""
 

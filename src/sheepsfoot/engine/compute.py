@@ -6,7 +6,7 @@ from sheepsfoot.core.errors import InputError, quoted
 from sheepsfoot.core.exact import EXACT
 from sheepsfoot.core.findings import IMPLAUSIBLE, SOURCE_NOTE
 from sheepsfoot.core.readings import Scope
-from sheepsfoot.core.record import CONTROL_FIELDS, FORMAT, REPORTED, About, Record
+from sheepsfoot.core.record import CONTROL_FIELDS, FORMAT, NOT_READINGS, REPORTED, About, Record, readings_of
 from sheepsfoot.core.references import Library, Sample
 from sheepsfoot.core.units import System
 from sheepsfoot.core.worksheet import Worksheet
@@ -14,8 +14,6 @@ from sheepsfoot.engine.form import implied_form, stated_form
 from sheepsfoot.engine.options import Options
 from sheepsfoot.engine.reported import compare_reported
 from sheepsfoot.methods import find_method
-
-_NOT_READINGS = frozenset((*CONTROL_FIELDS, *About.declared))
 
 
 def compute(record: Record, options: Options, library: Library | None = None) -> Worksheet:
@@ -31,12 +29,13 @@ def _compute(record: Record, options: Options, library: Library | None) -> Works
     _check_control_fields(record)
     method = find_method(record.text("method") or "")
     profile = options.profile_of(record)
-    raw, units = _readings_of(record), form_of(record)
+    raw, stated = readings_of(record.fields), record.text("units")
+    units = stated_form(stated) if stated else implied_form(raw, method.readings.declared)
     said = {name: value for name, value in record.fields.items() if name in About.declared}
     about = About.bind(said, Scope(units, True))
     sample = Sample(about.project, about.sample) if method.readings.looks_to_sample and about.sample else None
-    scope = Scope(units, record.text("units") is not None, library, sample)
-    readings = method.readings.bind(raw, scope, others=lambda: sorted(_NOT_READINGS))
+    scope = Scope(units, stated is not None, library, sample)
+    readings = method.readings.bind(raw, scope, others=lambda: sorted(NOT_READINGS))
 
     sheet = Worksheet(method, record, about, profile, scope)
     for doubt in scope.doubts:
@@ -57,12 +56,10 @@ def _compute(record: Record, options: Options, library: Library | None) -> Works
 
 
 def form_of(record: Record) -> System:
-    stated = record.text("units")
-    return stated_form(stated) if stated else implied_form(_readings_of(record))
-
-
-def _readings_of(record: Record) -> dict[str, object]:
-    return {name: value for name, value in record.fields.items() if name not in _NOT_READINGS}
+    """The form that `compute` will use."""
+    if stated := record.text("units"):
+        return stated_form(stated)
+    return implied_form(readings_of(record.fields), find_method(record.text("method") or "").readings.declared)
 
 
 def _check_control_fields(record: Record) -> None:

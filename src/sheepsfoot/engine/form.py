@@ -4,7 +4,10 @@ from collections.abc import Iterator, Mapping
 from contextlib import suppress
 
 from sheepsfoot.core.errors import InputError, quoted
+from sheepsfoot.core.nested import Group, Several
 from sheepsfoot.core.quantity import parse_quantity
+from sheepsfoot.core.readings import Field
+from sheepsfoot.core.references import Reference
 from sheepsfoot.core.units import System, Unit
 
 _NAMES: dict[str, System] = {"us": "us", "english": "us", "si": "si", "metric": "si"}
@@ -16,9 +19,9 @@ def stated_form(written: str) -> System:
     return _NAMES[written.lower()]
 
 
-def implied_form(readings: Mapping[str, object]) -> System:
+def implied_form(readings: Mapping[str, object], declared: Mapping[str, Field] = {}) -> System:
     """The system that the readings are written in. Each still carries its own unit, so none is guessed."""
-    units = set(_units_in(readings))
+    units = set(_units_of(readings, declared))
     deciding = {unit.system for unit in units if unit.dimension in ("density", "volume")}
     if len(deciding) > 1:
         message = 'The readings mix US and SI units. Give units = "us" or "si" to choose the form of the results.'
@@ -27,11 +30,20 @@ def implied_form(readings: Mapping[str, object]) -> System:
     return "us" if "us" in (deciding or {unit.system for unit in units}) else "si"
 
 
-def _units_in(written: object) -> Iterator[Unit]:
-    if isinstance(written, str):
+def _units_of(readings: Mapping[str, object], declared: Mapping[str, Field]) -> Iterator[Unit]:
+    for name, written in readings.items():
+        yield from _units_in(written, declared.get(name))
+
+
+def _units_in(written: object, field: Field | None) -> Iterator[Unit]:
+    if isinstance(field, Several):
+        field = field.each
+    if isinstance(written, list):
+        for item in written:
+            yield from _units_in(item, field)
+    elif isinstance(written, dict):
+        yield from _units_of(written, field.parts.declared if isinstance(field, Group) else {})
+    elif isinstance(written, str) and not isinstance(field, Reference):  # Curve "2L" is not two litres.
         with suppress(InputError):
             if unit := parse_quantity(written).unit:
                 yield unit
-    elif isinstance(written, dict | list):
-        for part in written.values() if isinstance(written, dict) else written:
-            yield from _units_in(part)

@@ -6,6 +6,7 @@ from pathlib import Path
 from sheepsfoot import profiles
 from sheepsfoot.core.errors import InputError
 from sheepsfoot.core.profile import NO_PROFILE, Profile
+from sheepsfoot.core.readings import is_blank
 from sheepsfoot.core.record import Record
 from sheepsfoot.methods import find_method
 
@@ -35,7 +36,7 @@ class Options:
         self.defaults = {name: str(value) for name, value in given.items() if value}
 
     def complete(self, record: Record) -> Record:
-        lacking = {name: value for name, value in self.defaults.items() if record.fields.get(name) in (None, "")}
+        lacking = {name: value for name, value in self.defaults.items() if is_blank(record.fields.get(name))}
         return record._replace(fields={**record.fields, **lacking}) if lacking else record
 
     def overruled(self, record: Record) -> list[str]:

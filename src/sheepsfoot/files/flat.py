@@ -6,7 +6,7 @@ from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from sheepsfoot.core.errors import FieldPath, InputError, spell
 from sheepsfoot.core.lines import AnyLine
 from sheepsfoot.core.many import MARK
-from sheepsfoot.core.record import CONTROL_FIELDS, REPORTED, VERDICT, About
+from sheepsfoot.core.record import REPORTED, VERDICT, About, readings_of
 from sheepsfoot.core.units import find_unit
 from sheepsfoot.core.worksheet import Worksheet
 from sheepsfoot.files.headings import EXTRA, GIVEN
@@ -35,9 +35,7 @@ def leaves(node: object, path: FieldPath = ()) -> Iterator[tuple[FieldPath, str]
 
 
 def readings_in(fields: Mapping[str, object]) -> Iterator[tuple[FieldPath, str]]:
-    return leaves(
-        {name: raw for name, raw in fields.items() if name not in About.declared and name not in CONTROL_FIELDS}
-    )
+    return leaves(readings_of(fields))
 
 
 def carried(fields: Mapping[str, object]) -> dict[str, str]:
