@@ -1,3 +1,4 @@
+import json
 from decimal import Decimal
 
 import pytest
@@ -35,3 +36,17 @@ def test_a_notebook_shows_the_worksheet_and_its_curve_with_text_as_text():
     assert "<svg" in page and "113.6" in page
     for html in (page, sheepsfoot.calc_all(record, record)._repr_html_()):
         assert "&lt;script&gt;" in html and "<script" not in html and "<img" not in html
+
+
+@pytest.mark.parametrize(("choice", "words"), [({"decimal": "."}, '"point" or "comma"'), ({"dates": "ymd"}, '"mdy"')])
+def test_an_unknown_decimal_mark_or_date_order_is_refused(choice, words):
+    with pytest.raises(sheepsfoot.InputError, match=words):
+        sheepsfoot.calc_all(EXAMPLES / "day.csv", **choice)
+
+
+def test_a_result_is_not_written_over_the_file_that_holds_its_curve(tmp_path):
+    (curves := tmp_path / "curves.json").write_text(content := json.dumps(example("proctor", id="P")), "utf-8")
+    result = sheepsfoot.calc(example("field-density", max_dry_density=None, curve="P"), curves)
+    with pytest.raises(sheepsfoot.InputError, match="never overwritten"):
+        result.write(curves)
+    assert curves.read_text("utf-8") == content

@@ -53,6 +53,23 @@ def _with_paths(choices: Mapping[str, Any]) -> dict[str, Any]:
     return {**choices, **{name: Path(choices[name]) for name in ("letterhead", "details") if choices.get(name)}}
 
 
+def _files_at(places: Iterable[Place]) -> list[Path]:
+    return [Path(file) for file in {place.file for place in places} if file]
+
+
+def _places_of(outcomes: Iterable[Outcome]) -> Iterator[Place]:
+    """Where each was read, and each test that it rests on."""
+    waiting, seen = list(outcomes), set()
+    while waiting:
+        outcome = waiting.pop()
+        if not isinstance(outcome, Worksheet):
+            yield outcome.place
+        elif outcome not in seen:
+            seen.add(outcome)
+            yield outcome.record.place
+            waiting += [link.sheet for link in outcome.references if link.sheet]
+
+
 @dataclass(frozen=True)
 class Value:
     """A result as it is reported: an exact, rounded number (or a word) and its unit."""
@@ -148,8 +165,7 @@ class Batch:
     def write(self, path: FilePath, **choices: Unpack[_Choices]) -> None:
         """Write PDF, XLSX, CSV, AGS4, JSON or SVG, by the extension. The choices are those of `sheepsfoot calc`."""
         export = writers.Export(**_with_paths(choices))
-        places = (each.record.place if isinstance(each, Worksheet) else each.place for each in self._outcomes)
-        refuse_overwriting(Path(path), [*map(Path, {place.file for place in places if place.file}), *export.files()])
+        refuse_overwriting(Path(path), [*_files_at(_places_of(self._outcomes)), *export.files()])
         with writers.writing(Path(path), export) as writer:
             for outcome in self._outcomes:
                 writer.add(outcome)
@@ -203,7 +219,7 @@ class Acceptance:
 
         chosen = Choices(**_with_paths(choices))
         places = (*(each.source for each in self._state.job.records), *(each.place for each in self.errors))
-        refuse_overwriting(Path(path), [*map(Path, {place.file for place in places if place.file}), *chosen.files()])
+        refuse_overwriting(Path(path), [*_files_at(places), *chosen.files()])
         write_state(self._state, Path(path), chosen)
 
     def __str__(self) -> str:

@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Mapping
 from importlib import import_module
 from pathlib import Path
-from typing import TYPE_CHECKING, Literal, NamedTuple
+from typing import TYPE_CHECKING, Literal, NamedTuple, get_args
 
 from sheepsfoot.core.dates import DateOrder
-from sheepsfoot.core.errors import InputError, Notice, Place, listed
+from sheepsfoot.core.errors import InputError, Notice, Place, listed, quoted
 from sheepsfoot.core.record import Item, Keep, Record
 
 if TYPE_CHECKING:
@@ -47,6 +47,10 @@ class Hints(NamedTuple):
 
 def settle_hints(hints: Hints, units: str | None, mapping: Path | None) -> tuple[Hints, str | None]:
     """What the caller says outranks what a saved mapping does."""
+    for name, said, known in (("decimal", hints.decimal, DecimalMark), ("dates", hints.dates, DateOrder)):
+        if said is not None and said not in get_args(known):
+            choices = listed(map(quoted, get_args(known)))
+            raise InputError("wrong-option", f"The choice of {name} cannot be {quoted(said)}. Choose {choices}.")
     if mapping is None:
         return hints, units
     from sheepsfoot.files.mapping import read_mapping
