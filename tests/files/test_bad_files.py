@@ -74,6 +74,14 @@ def test_an_empty_or_binary_file(tmp_path, kind, content):
         ("x.toml", "a = " + "[" * 100_000, "nesting"),
         ("x.json", '{"method": "moisture", "wet": NaN, "dry": "1 g"}', "not a number"),
         ("x.json", '{"method": "moisture", "units": "si", "wet": 1e999999999, "dry": "1 g"}', "too large"),
+        ("x.json", '{"tests": [{"method": "moisture"}], "extra": {"a": "1", "a": "2"}}', "given twice"),
+        (
+            "x.toml",
+            "id = 1\nmethod = “moisture”\n",
+            "line 2: This is not valid TOML: Invalid value. The line has curly",
+        ),
+        ("x.toml", 'method =\u00a0"moisture"\n', "non-breaking space"),
+        ("x.json", "{“method”: “moisture”}", "curly quotes"),
         ("x.json", '{"format": 2, "method": "moisture"}', "Upgrade"),
         ("x.csv", "method,wet (g),dry (g)\nmoisture,300", "ends in the middle"),
         ("x.csv", 'method,wet (g),dry (g)\nmoisture,300,"26', "never closed"),
@@ -81,7 +89,7 @@ def test_an_empty_or_binary_file(tmp_path, kind, content):
         ("x.csv", "method,wet (g),dry (g)\n", "no tests"),
         ("x.docx", "words", "extension"),
     ],
-    ids=range(14),
+    ids=range(18),
 )
 def test_a_malformed_file(tmp_path, name, content, cause):
     (path := tmp_path / name).write_text(content, "utf-8")

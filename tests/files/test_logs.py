@@ -217,6 +217,13 @@ def test_a_slip_in_a_mapping_is_named(tmp_path):
         sheepsfoot.calc_all([], columns=mapping)
 
 
+def test_a_mapping_from_a_later_release_asks_for_an_upgrade(tmp_path):
+    (mapping := tmp_path / "map.toml").write_text("format = 2\ncolumns = []\n")
+    with pytest.raises(sheepsfoot.InputError, match=r"map.toml.*Upgrade") as caught:
+        sheepsfoot.calc_all([], columns=mapping)
+    assert caught.value.code == "unknown-format"
+
+
 AUDITED = """Test No.,WD (pcf),%M,DD (pcf),MDD (pcf),%PR,Spec,Pass/Fail
 1,121.0,10.0,110.0,115.0,95.7,95,Pass
 2,121.0,10.0,111.0,115.0,96.5,95,P

@@ -6,10 +6,10 @@ from decimal import Decimal
 from typing import Any, NamedTuple, Protocol
 
 from sheepsfoot.core.declare import choice, day, reading, text
-from sheepsfoot.core.errors import FieldPath, InputError, Notice, Place, spell
+from sheepsfoot.core.errors import FieldPath, InputError, Notice, Place, quoted, spell
 from sheepsfoot.core.measured import Reading
 from sheepsfoot.core.method import Method
-from sheepsfoot.core.readings import Readings
+from sheepsfoot.core.readings import Readings, is_blank
 
 FORMAT = 1
 CONTROL_FIELDS = ("format", "method", "units", "profile", "reported", "extra")
@@ -122,3 +122,10 @@ def as_written(value: object, path: FieldPath = ()) -> object:
         return value.isoformat()
     # Python refuses to print an integer of thousands of digits; Decimal does not.
     return str(Decimal(value) if isinstance(value, int) else value)
+
+
+def check_format(written: object) -> None:
+    """Refuse what a later release wrote. Whatever states no format is in the first."""
+    if not is_blank(written) and str(written).strip() != str(FORMAT):
+        message = f"This is in format {quoted(written)}, and this release reads format {FORMAT}. Upgrade Sheepsfoot."
+        raise InputError("unknown-format", message, ("format",))

@@ -6,7 +6,15 @@ from sheepsfoot.core.errors import InputError, quoted
 from sheepsfoot.core.exact import EXACT
 from sheepsfoot.core.findings import IMPLAUSIBLE, SOURCE_NOTE
 from sheepsfoot.core.readings import Scope
-from sheepsfoot.core.record import CONTROL_FIELDS, FORMAT, NOT_READINGS, REPORTED, About, Record, readings_of
+from sheepsfoot.core.record import (
+    CONTROL_FIELDS,
+    NOT_READINGS,
+    REPORTED,
+    About,
+    Record,
+    check_format,
+    readings_of,
+)
 from sheepsfoot.core.references import Library, Sample
 from sheepsfoot.core.units import System
 from sheepsfoot.core.worksheet import Worksheet
@@ -68,9 +76,7 @@ def _check_control_fields(record: Record) -> None:
         is_table = name in ("reported", "extra")
         if value is not None and not isinstance(value, dict if is_table else str):
             raise InputError("wrong-shape", f"This must be {'a table' if is_table else 'text'}. Correct it.", (name,))
-    if record.text("format") not in (None, str(FORMAT)):
-        message = f"This record is in format {quoted(record.text('format'))}, and this release reads {FORMAT}."
-        raise InputError("unknown-format", f"{message} Upgrade Sheepsfoot.", ("format",))
+    check_format(record.fields.get("format"))
     if record.text("method") is None:
         message = "The record names no method. Give method, or use --method; `sheepsfoot methods` lists them."
         raise InputError("missing-method", message, ("method",))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal, NamedTuple, get_args
@@ -81,7 +82,7 @@ class FileReader:
             return
         parts: list[Part] = []
         try:
-            parts.extend(_read(self.path, self.hints))
+            parts.extend(_read(self.path, self.hints))  # What comes before an error is kept.
         except (InputError, OSError) as error:
             parts.append(placed(error, Place(str(self.path))))
         self._open = parts
@@ -97,6 +98,15 @@ def placed(error: InputError | OSError, place: Place) -> InputError:
         return InputError("unreadable-file", message, place=place)
     error.place = error.place._replace(file=place.file, sheet=error.place.sheet or place.sheet)
     return error
+
+
+@contextmanager
+def errors_in(path: Path | None) -> Iterator[None]:
+    """Name this file in any error that reading it raises."""
+    try:
+        yield
+    except (InputError, OSError) as error:
+        raise placed(error, Place(str(path))) from None
 
 
 def _read(path: Path, hints: Hints) -> Iterator[Part]:

@@ -5,27 +5,37 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from sheepsfoot.core.errors import InputError, Place, quoted
-from sheepsfoot.core.record import FORMAT, Item, Record, as_written
+from sheepsfoot.core.record import Item, Record, as_written, check_format
 from sheepsfoot.files import Hints
 from sheepsfoot.files.encoding import read_text
 
 _OF_RESULTS = ("tests", "audit", "errors", "notices")
 _CUT_SHORT = "If the file was cut short, get a whole copy."
+_LOOKALIKES = {
+    **dict.fromkeys("“”‘’„", 'The line has curly quotes, as a word processor types them. Use straight ones: ".'),
+    "\u00a0": "The line has a non-breaking space, as pasted text often does. Type its spaces again.",
+}
+"""What to say if the parser stops at one of these, which a reader cannot see to be wrong."""
 
 
 def read_toml(path: Path, hints: Hints) -> Iterator[Item]:
+    fix = f'A reading with a unit needs quotes, as in soil = "1589 g". {_CUT_SHORT}'
+    return records_in(parse_toml(read_text(path, "TOML"), fix), str(path))
+
+
+def parse_toml(text: str, fix: str = "Correct it there.", code: str = "bad-toml") -> dict[str, object]:
     import tomllib
 
-    text = read_text(path, "TOML")
+    text = re.sub(r"\r\n?", "\n", text)
     try:
-        document = tomllib.loads(re.sub(r"\r\n?", "\n", text), parse_float=lambda number: number.replace("_", ""))
+        return tomllib.loads(text, parse_float=lambda number: number.replace("_", ""))
     except (ValueError, RecursionError) as error:
-        at = re.search(r" \(at (?:line (\d+), column \d+|end of document)\)", str(error))
-        line = at and int(at[1] or len(text.splitlines()))
-        cause = str(error)[: at.start()] if at else "it holds a number or a nesting too long to be a reading"
-        fix = f'A reading with a unit needs quotes, as in soil = "1589 g". {_CUT_SHORT}'
-        raise InputError("bad-toml", f"This is not valid TOML: {cause}. {fix}", place=Place(line=line)) from None
-    return records_in(document, str(path))
+        cause, line = "it holds a number or a nesting too long to be a reading", None
+        if at := re.search(r" \(at (?:line (\d+), column (\d+)|end of document)\)", str(error)):
+            cause, line = str(error)[: at.start()], int(at[1] or len(text.splitlines()))
+            if at[2]:
+                fix = _LOOKALIKES.get(text.split("\n")[line - 1][int(at[2]) - 1 :][:1], fix)
+        raise InputError(code, f"This is not valid TOML: {cause}. {fix}", place=Place(line=line)) from None
 
 
 def read_json(path: Path, hints: Hints) -> Iterator[Item]:
@@ -40,7 +50,8 @@ def read_json(path: Path, hints: Hints) -> Iterator[Item]:
             object_pairs_hook=_without_repeats,
         )
     except json.JSONDecodeError as error:
-        message = f"This is not valid JSON: {error.msg.removesuffix(' at')}. Correct it there. {_CUT_SHORT}"
+        fix = _LOOKALIKES.get(error.doc[error.pos : error.pos + 1], f"Correct it there. {_CUT_SHORT}")
+        message = f"This is not valid JSON: {error.msg.removesuffix(' at')}. {fix}"
         raise InputError("bad-json", message, place=Place(line=error.lineno)) from None
     except RecursionError:
         raise InputError("bad-json", "The brackets nest deeper than any record does. Check the file.") from None
@@ -84,8 +95,7 @@ def records_in(document: object, file: str | None) -> Iterator[Item]:
         if isinstance(tests, list) and isinstance(errors, list):
             tests = [*tests, *(error["record"] for error in errors if isinstance(error, dict) and error.get("record"))]
         shared = {name: value for name, value in document.items() if name not in _OF_RESULTS}
-        if str(shared.pop("format", FORMAT)) != str(FORMAT):
-            raise InputError("unknown-format", f"This release reads format {FORMAT} only. Upgrade Sheepsfoot.")
+        check_format(shared.pop("format", None))
     if not tests or not isinstance(tests, dict | list):
         raise InputError("empty-file", "The file holds no record. `sheepsfoot template` writes one to fill in.")
     if isinstance(tests, dict):
@@ -104,7 +114,7 @@ def record_of(test: object, place: Place, shared: dict[str, object] | None = Non
         )
     try:
         fields = {str(name): as_written(value, (str(name),)) for name, value in {**(shared or {}), **test}.items()}
-        _refuse_repeats(test)
+        _refuse_repeats([test, shared])
     except InputError as error:
         # Only the id is kept: the rest is not as a record must be.
         return Record({"id": test["id"]} if isinstance(test.get("id"), str) else {}, place).blame(error)

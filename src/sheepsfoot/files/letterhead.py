@@ -1,15 +1,15 @@
 """What a report says besides its tests: whose laboratory it is, and for whom and on what day it was made."""
 
 import datetime
-import tomllib
 from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 
 from sheepsfoot.core.declare import choice, day, several, text
 from sheepsfoot.core.errors import InputError, Place
 from sheepsfoot.core.readings import Readings, Scope
-from sheepsfoot.core.record import as_written
-from sheepsfoot.files import placed
+from sheepsfoot.core.record import as_written, check_format
+from sheepsfoot.files import errors_in
+from sheepsfoot.files.documents import parse_toml
 from sheepsfoot.files.encoding import read_text
 
 _Fields = TypeVar("_Fields", bound=Readings)
@@ -70,12 +70,7 @@ def read_details(path: Path | None) -> Details:
 
 
 def _read(declared: type[_Fields], path: Path | None) -> _Fields:
-    try:
-        tables = tomllib.loads(read_text(path, "TOML"), parse_float=str) if path else {}
-        if str(tables.pop("format", 1)) != "1":
-            raise InputError("unknown-format", "This release reads format 1 only. Upgrade Sheepsfoot.")
+    with errors_in(path):
+        tables = parse_toml(read_text(path, "TOML")) if path else {}
+        check_format(tables.pop("format", None))
         return declared.bind({name: as_written(value, (name,)) for name, value in tables.items()}, Scope("us", False))
-    except (InputError, OSError) as error:
-        raise placed(error, Place(str(path))) from None
-    except (ValueError, RecursionError) as error:
-        raise InputError("bad-toml", f"This is not valid TOML: {error}. Correct it.", place=Place(str(path))) from None

@@ -2,17 +2,17 @@
 
 import json
 import re
-import tomllib
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple, get_args
 
 from sheepsfoot.core.declare import choice, text
-from sheepsfoot.core.errors import InputError, Place, nearest, quoted, spell
+from sheepsfoot.core.errors import InputError, nearest, quoted, spell
 from sheepsfoot.core.readings import Readings, Scope
-from sheepsfoot.core.record import FORMAT, About, as_written
+from sheepsfoot.core.record import FORMAT, About, as_written, check_format
 from sheepsfoot.core.worksheet import Verdict
-from sheepsfoot.files import FileReader, Hints, placed
+from sheepsfoot.files import FileReader, Hints, errors_in
+from sheepsfoot.files.documents import parse_toml
 from sheepsfoot.files.encoding import read_text
 from sheepsfoot.files.headings import NOT_READ_BACK, THIS_ROW, Column, find_column
 from sheepsfoot.files.table import Table
@@ -21,8 +21,7 @@ from sheepsfoot.methods import all_methods, find_method
 _TABLES = ("columns", "every_row", "verdicts")
 
 
-class _Heading(Readings):
-    format: str | None = choice("Format", ("1",), optional=True)
+class _Settings(Readings):
     method: str | None = text("Method", optional=True)
     units: str | None = choice("Units", ("us", "si"), optional=True)
     decimal: Any = choice("Decimal mark", ("point", "comma"), optional=True)
@@ -35,23 +34,19 @@ class ColumnMap(NamedTuple):
 
 
 def read_mapping(path: Path) -> ColumnMap:
-    try:
+    with errors_in(path):
         return parse_mapping(read_text(path, "TOML"))
-    except (InputError, OSError) as error:
-        raise placed(error, Place(str(path))) from None
 
 
 def parse_mapping(toml: str) -> ColumnMap:
-    try:
-        tables = tomllib.loads(toml, parse_float=str)
-    except (ValueError, RecursionError) as error:
-        raise InputError("bad-mapping", f"This cannot be read as TOML: {error}. Correct it.") from None
+    tables = parse_toml(toml, code="bad-mapping")
+    check_format(tables.pop("format", None))
     columns, every_row, words = (_texts(name, tables.pop(name, {})) for name in _TABLES)
     written = {name: as_written(value, (name,)) for name, value in tables.items()}
-    heading = _Heading.bind(written, Scope("us", False), others=lambda: list(_TABLES))
-    hints = Hints(heading.method, heading.decimal, heading.dates, columns, every_row, words)
+    settings = _Settings.bind(written, Scope("us", False), others=lambda: ["format", *_TABLES])
+    hints = Hints(settings.method, settings.decimal, settings.dates, columns, every_row, words)
     _check(hints)
-    return ColumnMap(hints, heading.units)
+    return ColumnMap(hints, settings.units)
 
 
 def named_columns(written: str) -> Hints:
