@@ -35,6 +35,7 @@ POUND, FOOT = Fraction("0.45359237"), Fraction("0.3048")
         ("18.2 kN/m3", "kg/m3", Fraction(18200) / Fraction("9.80665")),
         ("1,827.5 g", "lb", Fraction("1.8275") / POUND),
         ("73.4 °F", "C", 23),
+        ("23 ℃", "F", Fraction("73.4")),
         ("−2 %", "%", -2),
     ],
 )

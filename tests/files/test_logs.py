@@ -117,6 +117,24 @@ def test_the_points_of_a_curve_are_rows_that_share_an_id(tmp_path):
     ]
 
 
+def test_a_curves_rows_may_repeat_a_reading_to_other_places_but_not_change_it(tmp_path):
+    content = "id,mold_volume (cm3),mold (g),mold_and_soil (g),moisture (%)\n"
+    content += "A,1000,4000,5980,10\nA,1000.0,{},6128,12\nA,,4000,6052,14\n"
+    # 1980 ÷ 1.10 = 1800, 2128 ÷ 1.12 = 1900 and 2052 ÷ 1.14 = 1800.
+    assert str(read(tmp_path, content.format("4000.0"), method="proctor")["A"]["max_dry_density"]) == "1900 kg/m3"
+    for other in ("4001", "4000 lb", "#N/A"):
+        [error] = read(tmp_path, content.format(other), method="proctor").errors
+        assert (error.code, error.place.row) == ("conflicting-readings", 3)
+
+
+def test_a_bare_number_takes_its_columns_unit_however_it_is_typed(tmp_path):
+    # 1601.8 kg/m³ is 100.0 pcf.
+    assert str(read(tmp_path, "id,DD (kg/m3)\n1,１６０１．８\n", units="us")["1"]["dry_density"]) == "100.0 pcf"
+    (mapping := tmp_path / "map.toml").write_text('[every_row]\n"max_dry_density (kg/m3)" = "1,601.8"\n')
+    batch = read(tmp_path, "id,DD (pcf)\n1,95\n", units="us", columns=mapping)
+    assert str(batch["1"]["max_dry_density"]) == "100.0 pcf"
+
+
 def test_an_error_names_its_row_and_column_and_spares_the_other_rows(tmp_path):
     batch = read(tmp_path, "id,Wet mass (g),Dry mass (g)\n6,300,268\n7,300,368\n", method="moisture")
     assert [test.id for test in batch] == ["6"]

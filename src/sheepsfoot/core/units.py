@@ -83,8 +83,8 @@ _define("g/cm3", "density", "si", "1000", "g/cc gm/cc g/ml kg/l")
 _define("kN/m3", "density", "si", "1000", per="9.80665")
 _define("pcf", "density", "us", "453592.37", "lb/ft3 lbs/ft3 lbf/ft3 lb/cf lb/cuft lbs/cuft", per=_CUBIC_FOOT)
 
-_define("C", "temperature", "si", "1", "degc celsius")
-_define("F", "temperature", "us", "5", "degf fahrenheit", per="9", zero=32)
+_define("C", "temperature", "si", "1", "degc celsius ℃")
+_define("F", "temperature", "us", "5", "degf fahrenheit ℉", per="9", zero=32)
 
 _define("s", "time", None, "1", "sec second seconds")
 _define("min", "time", None, "60", "mins minute minutes")

@@ -1,7 +1,8 @@
 """The cells of a test's rows, made into its record."""
 
+import operator
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from functools import partial
 from itertools import chain
@@ -10,7 +11,7 @@ from typing import Any
 from sheepsfoot.core.errors import FieldPath, InputError, Notice, Place, listed, nearest, quoted
 from sheepsfoot.core.measured import Measured
 from sheepsfoot.core.method import Method
-from sheepsfoot.core.quantity import Parsed
+from sheepsfoot.core.quantity import Parsed, parse_quantity
 from sheepsfoot.core.record import REPORTED, VERDICT, About, Record
 from sheepsfoot.core.units import find_unit
 from sheepsfoot.core.worded import Day
@@ -83,7 +84,8 @@ class RowRecords:
             return
         if column.path[0] != REPORTED:
             if text := self.text(column, cell):
-                put(fields, tuple(point if step == THIS_ROW else step for step in column.path), text)
+                path = tuple(point if step == THIS_ROW else step for step in column.path)
+                put(fields, path, text, _same_quantity if isinstance(column.field, Measured) else operator.eq)
             return
         # The log's own result is only compared, so no fault in it stops the test.
         with suppress(InputError):
@@ -155,11 +157,32 @@ class RowRecords:
 
 
 def with_unit(cell: str, unit: str) -> str:
-    return f"{cell} {unit}" if unit and _HAS_NO_UNIT.fullmatch(cell) else cell
+    return f"{cell} {unit}" if unit and _is_bare(cell) else cell
 
 
-def put(fields: dict[str, Any], path: FieldPath, text: str) -> None:
-    """Set a nested value, making the lists and tables on the way to it."""
+def _is_bare(cell: str) -> bool:
+    """Any number that the engine would read with no unit must get its column's, or it would take the form's."""
+    if _HAS_NO_UNIT.fullmatch(cell):
+        return True
+    try:
+        return parse_quantity(cell).unit is None
+    except InputError:
+        return False
+
+
+def _same_quantity(first: str, second: str) -> bool:
+    """A curve's rows may repeat the mass of its mold as 4215 g and as 4215.0 g."""
+    if first == second:
+        return True
+    try:
+        a, b = parse_quantity(first), parse_quantity(second)
+    except InputError:
+        return False
+    return a.unit is b.unit and a.value == b.value
+
+
+def put(fields: dict[str, Any], path: FieldPath, text: str, same: Callable[[str, str], bool] = operator.eq) -> None:
+    """Set a nested value, making the lists and tables on the way to it. One already there must be the `same`."""
     node: Any = fields
     for step, after in zip(path, (*path[1:], None), strict=True):
         new: Any = text if after is None else [] if isinstance(after, int) else {}
@@ -173,7 +196,7 @@ def put(fields: dict[str, Any], path: FieldPath, text: str) -> None:
         elif isinstance(node[step], str) != isinstance(new, str):
             message = "This is given both as a value and by its parts, and only one can be used. Clear the other."
             raise InputError("conflicting-readings", message)
-        elif after is None and node[step] != text:
+        elif after is None and not same(node[step], text):
             message = f"This test already has {quoted(node[step])} here, and now {quoted(text)}. Keep one of them."
             raise InputError("conflicting-readings", message)
         node = node[step]
