@@ -101,6 +101,12 @@ def test_a_wrong_option(arguments, words, tmp_path, monkeypatch):
     assert ran.status == 2 and words in ran.err and not list(tmp_path.iterdir())
 
 
+def test_a_letterhead_needs_a_folder(tmp_path):
+    (path := tmp_path / "notes.txt").write_text("mine")
+    ran = command("letterhead", path)
+    assert ran.status == 2 and "cannot be used as a folder" in ran.err and path.read_text() == "mine"
+
+
 def test_text_cannot_drive_the_terminal(tmp_path):
     (path := tmp_path / "t.json").write_text(json.dumps([example("moisture", id="\x1b[2J", remarks="\x1b[31m")] * 2))
     assert "\x1b" not in command("calc", path).out + command("calc", path, "--sheets").out

@@ -4,11 +4,9 @@ import argparse
 from pathlib import Path
 
 from sheepsfoot.cli.terminal import print_aside
-from sheepsfoot.core.errors import Place
 from sheepsfoot.core.record import FORMAT
-from sheepsfoot.files import placed
 from sheepsfoot.files.letterhead import Details, Firm
-from sheepsfoot.files.output import refuse_existing, write_text
+from sheepsfoot.files.output import as_a_folder, refuse_existing, write_text
 from sheepsfoot.files.templates import toml_fields
 from sheepsfoot.reports.typeset import TEMPLATES
 
@@ -30,10 +28,8 @@ def run(given: argparse.Namespace) -> int:
         texts |= {file.name: file.read_text("utf-8") for file in sorted(TEMPLATES.glob("*.typ"))}
     for name in texts:
         refuse_existing(given.folder / name)
-    try:
+    with as_a_folder(given.folder):
         given.folder.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise placed(error, Place(str(given.folder))) from None
     for name, text in texts.items():
         write_text(given.folder / name, text)
     print_aside(f"Wrote {', '.join(texts)} in {given.folder}.")

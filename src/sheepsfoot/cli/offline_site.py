@@ -5,7 +5,7 @@ from pathlib import Path
 
 from sheepsfoot.cli.terminal import print_aside
 from sheepsfoot.core.errors import InputError, Place
-from sheepsfoot.files.output import replacing
+from sheepsfoot.files.output import as_a_folder, replacing
 from sheepsfoot.offline import runtime, site
 
 
@@ -14,16 +14,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(given: argparse.Namespace) -> int:
-    folder, place = given.folder, Place(str(given.folder))
-    try:
+    folder = given.folder
+    with as_a_folder(folder):
         if folder.exists() and any(folder.iterdir()) and not (folder / site.KEEPER).is_file():
             message = "This folder holds other files, which might be overwritten. Name a new or empty one."
-            raise InputError("would-overwrite", message, place=place)
+            raise InputError("would-overwrite", message, place=Place(str(folder)))
         files = site.app_files(runtime.fetch(), standalone=True)
         folder.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        message = f"This cannot be used as a folder: {error.strerror}. Name another."
-        raise InputError("unwritable-file", message, place=place) from None
     for name, content in files.items():
         with replacing(folder / name) as file:
             file.write(content)

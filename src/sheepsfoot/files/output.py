@@ -54,3 +54,13 @@ def as_utf8(file: BinaryIO) -> Iterator[TextIO]:
 def write_text(path: Path, text: str) -> None:
     with replacing(path) as file:
         file.write(text.encode("utf-8", "replace"))
+
+
+@contextmanager
+def as_a_folder(path: Path) -> Iterator[None]:
+    """For making a folder to write in, or looking into it."""
+    try:
+        yield
+    except OSError as error:
+        message = f"This cannot be used as a folder: {error.strerror}. Name another."
+        raise InputError("unwritable-file", message, place=Place(str(path))) from None
