@@ -9,6 +9,7 @@ from sheepsfoot.core.quantity import parse_quantity
 from sheepsfoot.core.readings import Field
 from sheepsfoot.core.references import Reference
 from sheepsfoot.core.units import System, Unit
+from sheepsfoot.core.worded import Text
 
 _NAMES: dict[str, System] = {"us": "us", "english": "us", "si": "si", "metric": "si"}
 
@@ -43,7 +44,7 @@ def _units_in(written: object, field: Field | None) -> Iterator[Unit]:
             yield from _units_in(item, field)
     elif isinstance(written, dict):
         yield from _units_of(written, field.parts.declared if isinstance(field, Group) else {})
-    elif isinstance(written, str) and not isinstance(field, Reference):  # Curve "2L" is not two litres.
+    elif isinstance(written, str) and not isinstance(field, Reference | Text):  # Curve "2L" is not two litres.
         with suppress(InputError):
             if unit := parse_quantity(written).unit:
                 yield unit
