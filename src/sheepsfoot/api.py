@@ -8,8 +8,9 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal, TypedDict, Unpack
 
-from sheepsfoot.core.errors import InputError, Notice, Place
-from sheepsfoot.core.findings import Finding
+from sheepsfoot.core.errors import InputError as InputError
+from sheepsfoot.core.errors import Notice, Place
+from sheepsfoot.core.findings import Finding as Finding
 from sheepsfoot.core.lines import AnyLine, Line
 from sheepsfoot.core.record import Item, Reader
 from sheepsfoot.core.worksheet import Verdict, Worksheet
@@ -20,25 +21,12 @@ from sheepsfoot.files.audit import Audit
 from sheepsfoot.files.documents import record_of
 from sheepsfoot.files.output import refuse_overwriting
 from sheepsfoot.files.results_json import to_dict
-from sheepsfoot.methods import find_method, method_ids
+from sheepsfoot.methods import find_method
+from sheepsfoot.methods import method_ids as method_ids
 from sheepsfoot.reports import charts, html, reference, summary, text, writers
 
 if TYPE_CHECKING:
     from sheepsfoot.acceptance.state import State
-
-__all__ = [
-    "Acceptance",
-    "Batch",
-    "Finding",
-    "InputError",
-    "Result",
-    "Value",
-    "accept",
-    "calc",
-    "calc_all",
-    "describe",
-    "method_ids",
-]
 
 FilePath = str | PathLike[str]
 Input = FilePath | Mapping[str, object]
@@ -63,6 +51,23 @@ class _JobChoices(TypedDict, total=False):
 
 def _with_paths(choices: Mapping[str, Any]) -> dict[str, Any]:
     return {**choices, **{name: Path(choices[name]) for name in ("letterhead", "details") if choices.get(name)}}
+
+
+def _files_at(places: Iterable[Place]) -> list[Path]:
+    return [Path(file) for file in {place.file for place in places} if file]
+
+
+def _places_of(outcomes: Iterable[Outcome]) -> Iterator[Place]:
+    """Where each was read, and each test that it rests on."""
+    waiting, seen = list(outcomes), set()
+    while waiting:
+        outcome = waiting.pop()
+        if not isinstance(outcome, Worksheet):
+            yield outcome.place
+        elif outcome not in seen:
+            seen.add(outcome)
+            yield outcome.record.place
+            waiting += [link.sheet for link in outcome.references if link.sheet]
 
 
 @dataclass(frozen=True)
@@ -160,8 +165,7 @@ class Batch:
     def write(self, path: FilePath, **choices: Unpack[_Choices]) -> None:
         """Write PDF, XLSX, CSV, AGS4, JSON or SVG, by the extension. The choices are those of `sheepsfoot calc`."""
         export = writers.Export(**_with_paths(choices))
-        places = (each.record.place if isinstance(each, Worksheet) else each.place for each in self._outcomes)
-        refuse_overwriting(Path(path), [*map(Path, {place.file for place in places if place.file}), *export.files()])
+        refuse_overwriting(Path(path), [*_files_at(_places_of(self._outcomes)), *export.files()])
         with writers.writing(Path(path), export) as writer:
             for outcome in self._outcomes:
                 writer.add(outcome)
@@ -215,7 +219,7 @@ class Acceptance:
 
         chosen = Choices(**_with_paths(choices))
         places = (*(each.source for each in self._state.job.records), *(each.place for each in self.errors))
-        refuse_overwriting(Path(path), [*map(Path, {place.file for place in places if place.file}), *chosen.files()])
+        refuse_overwriting(Path(path), [*_files_at(places), *chosen.files()])
         write_state(self._state, Path(path), chosen)
 
     def __str__(self) -> str:
@@ -296,6 +300,11 @@ def accept(
     return Acceptance(judge(Job(records, options.profile), rest.errors), rest.notices)
 
 
+def describe(method: str) -> dict[str, Any]:
+    """A method's readings, results, rules and an example, as `sheepsfoot methods ID --json` gives them."""
+    return deepcopy(reference.describe(find_method(method)))
+
+
 def _inputs(
     inputs: Iterable[Input | Iterable[Input]],
     hints: Hints,
@@ -308,11 +317,6 @@ def _inputs(
         flat += [each] if isinstance(each, str | PathLike | Mapping) else each
     hints, form = settle_hints(hints, units, Path(columns) if columns else None)
     return [_reader(each, number, hints) for number, each in enumerate(flat, 1)], _options(hints.method, form, profile)
-
-
-def describe(method: str) -> dict[str, Any]:
-    """A method's readings, results, rules and an example, as `sheepsfoot methods ID --json` gives them."""
-    return deepcopy(reference.describe(find_method(method)))
 
 
 def _options(method: str | None, units: str | None, profile: FilePath | None) -> Options:

@@ -13,7 +13,7 @@ from functools import partial
 from pathlib import Path
 from time import monotonic
 
-from sheepsfoot.cli.terminal import complain
+from sheepsfoot.cli.terminal import print_aside
 from sheepsfoot.core.errors import InputError, Place
 from sheepsfoot.files import placed
 from sheepsfoot.files.encoding import read_text
@@ -60,13 +60,13 @@ def run(given: argparse.Namespace) -> int:
 
 def _check(given: argparse.Namespace) -> None:
     if given.exam and given.id:
-        raise InputError("bad-option", "Name a method or --exam, not both.")
+        raise InputError("wrong-option", "Name a method or --exam, not both.")
     if not (given.exam or given.id) and (given.answers or given.key):
-        raise InputError("bad-option", "Name a method, or a course with --exam.")
+        raise InputError("wrong-option", "Name a method, or a course with --exam.")
     if given.answers and given.seed is None:
-        raise InputError("bad-option", "Give the --seed of the problem that these answers belong to.")
+        raise InputError("wrong-option", "Give the --seed of the problem that these answers belong to.")
     if given.out and not (given.exam and given.out.suffix.lower() == ".pdf"):
-        raise InputError("bad-option", "--out writes a mock exam. Give --exam, and end the name in .pdf.")
+        raise InputError("wrong-option", "--out writes a mock exam. Give --exam, and end the name in .pdf.")
 
 
 def _list(as_json: bool) -> None:
@@ -101,7 +101,7 @@ def _exam(paper: Exam, given: argparse.Namespace) -> None:
         pdf = exam_pdf(paper)
         with replacing(given.out) as file:
             file.write(pdf)
-        complain(f"Wrote paper {paper['seed']} to {given.out}. Its key is on the last pages.")
+        print_aside(f"Wrote paper {paper['seed']} to {given.out}. Its key is on the last pages.")
     if given.json:
         _print_json({**paper, **({"marking": marks} if marks else {})})
     elif marks:

@@ -6,10 +6,10 @@ from decimal import Decimal
 from typing import Any, NamedTuple, Protocol
 
 from sheepsfoot.core.declare import choice, day, reading, text
-from sheepsfoot.core.errors import FieldPath, InputError, Notice, Place, spell
+from sheepsfoot.core.errors import FieldPath, InputError, Notice, Place, quoted, spell
 from sheepsfoot.core.measured import Reading
 from sheepsfoot.core.method import Method
-from sheepsfoot.core.readings import Readings
+from sheepsfoot.core.readings import Readings, is_blank
 
 FORMAT = 1
 CONTROL_FIELDS = ("format", "method", "units", "profile", "reported", "extra")
@@ -67,6 +67,14 @@ class About(Readings):
         return {name: str(getattr(self, name)) for name in self.declared if name in self._given}
 
 
+NOT_READINGS = frozenset((*CONTROL_FIELDS, *About.declared))
+
+
+def readings_of(fields: Mapping[str, object]) -> dict[str, object]:
+    """The fields of a record that are its method's to read."""
+    return {name: value for name, value in fields.items() if name not in NOT_READINGS}
+
+
 class Record(NamedTuple):
     """`fields` holds only text, true or false, lists and tables, so it is stored as it was typed."""
 
@@ -79,7 +87,7 @@ class Record(NamedTuple):
 
     def text(self, name: str) -> str | None:
         value = self.fields.get(name)
-        return value.strip() or None if isinstance(value, str) else None
+        return (value.strip() or None) if isinstance(value, str) else None
 
     def blame(self, error: InputError) -> InputError:
         """Give an error in this record its place in the file."""
@@ -114,3 +122,10 @@ def as_written(value: object, path: FieldPath = ()) -> object:
         return value.isoformat()
     # Python refuses to print an integer of thousands of digits; Decimal does not.
     return str(Decimal(value) if isinstance(value, int) else value)
+
+
+def check_format(written: object) -> None:
+    """Refuse what a later release wrote. Whatever states no format is in the first."""
+    if not is_blank(written) and str(written).strip() != str(FORMAT):
+        message = f"This is in format {quoted(written)}, and this release reads format {FORMAT}. Upgrade Sheepsfoot."
+        raise InputError("unknown-format", message, ("format",))

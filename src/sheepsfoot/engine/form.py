@@ -4,8 +4,12 @@ from collections.abc import Iterator, Mapping
 from contextlib import suppress
 
 from sheepsfoot.core.errors import InputError, quoted
+from sheepsfoot.core.nested import Group, Several
 from sheepsfoot.core.quantity import parse_quantity
+from sheepsfoot.core.readings import Field
+from sheepsfoot.core.references import Reference
 from sheepsfoot.core.units import System, Unit
+from sheepsfoot.core.worded import Text
 
 _NAMES: dict[str, System] = {"us": "us", "english": "us", "si": "si", "metric": "si"}
 
@@ -16,22 +20,31 @@ def stated_form(written: str) -> System:
     return _NAMES[written.lower()]
 
 
-def implied_form(readings: Mapping[str, object]) -> System:
+def implied_form(readings: Mapping[str, object], declared: Mapping[str, Field] = {}) -> System:
     """The system that the readings are written in. Each still carries its own unit, so none is guessed."""
-    units = set(_units_in(readings))
+    units = set(_units_of(readings, declared))
     deciding = {unit.system for unit in units if unit.dimension in ("density", "volume")}
     if len(deciding) > 1:
         message = 'The readings mix US and SI units. Give units = "us" or "si" to choose the form of the results.'
-        raise InputError("missing-units", message, ("units",))
+        raise InputError("mixed-units", message, ("units",))
     # Both forms weigh in grams, so only a US unit says anything.
     return "us" if "us" in (deciding or {unit.system for unit in units}) else "si"
 
 
-def _units_in(written: object) -> Iterator[Unit]:
-    if isinstance(written, str):
+def _units_of(readings: Mapping[str, object], declared: Mapping[str, Field]) -> Iterator[Unit]:
+    for name, written in readings.items():
+        yield from _units_in(written, declared.get(name))
+
+
+def _units_in(written: object, field: Field | None) -> Iterator[Unit]:
+    if isinstance(field, Several):
+        field = field.each
+    if isinstance(written, list):
+        for item in written:
+            yield from _units_in(item, field)
+    elif isinstance(written, dict):
+        yield from _units_of(written, field.parts.declared if isinstance(field, Group) else {})
+    elif isinstance(written, str) and not isinstance(field, Reference | Text):  # Curve "2L" is not two litres.
         with suppress(InputError):
             if unit := parse_quantity(written).unit:
                 yield unit
-    elif isinstance(written, dict | list):
-        for part in written.values() if isinstance(written, dict) else written:
-            yield from _units_in(part)

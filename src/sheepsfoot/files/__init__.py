@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from importlib import import_module
 from pathlib import Path
-from typing import TYPE_CHECKING, Literal, NamedTuple
+from typing import TYPE_CHECKING, Literal, NamedTuple, get_args
 
 from sheepsfoot.core.dates import DateOrder
-from sheepsfoot.core.errors import InputError, Notice, Place, listed
+from sheepsfoot.core.errors import InputError, Notice, Place, listed, quoted
 from sheepsfoot.core.record import Item, Keep, Record
 
 if TYPE_CHECKING:
@@ -47,6 +48,10 @@ class Hints(NamedTuple):
 
 def settle_hints(hints: Hints, units: str | None, mapping: Path | None) -> tuple[Hints, str | None]:
     """What the caller says outranks what a saved mapping does."""
+    for name, said, known in (("decimal", hints.decimal, DecimalMark), ("dates", hints.dates, DateOrder)):
+        if said is not None and said not in get_args(known):
+            choices = listed(map(quoted, get_args(known)))
+            raise InputError("wrong-option", f"The choice of {name} cannot be {quoted(said)}. Choose {choices}.")
     if mapping is None:
         return hints, units
     from sheepsfoot.files.mapping import read_mapping
@@ -77,7 +82,7 @@ class FileReader:
             return
         parts: list[Part] = []
         try:
-            parts.extend(_read(self.path, self.hints))
+            parts.extend(_read(self.path, self.hints))  # What comes before an error is kept.
         except (InputError, OSError) as error:
             parts.append(placed(error, Place(str(self.path))))
         self._open = parts
@@ -93,6 +98,15 @@ def placed(error: InputError | OSError, place: Place) -> InputError:
         return InputError("unreadable-file", message, place=place)
     error.place = error.place._replace(file=place.file, sheet=error.place.sheet or place.sheet)
     return error
+
+
+@contextmanager
+def errors_in(path: Path | None) -> Iterator[None]:
+    """Name this file in any error that reading it raises."""
+    try:
+        yield
+    except (InputError, OSError) as error:
+        raise placed(error, Place(str(path))) from None
 
 
 def _read(path: Path, hints: Hints) -> Iterator[Part]:
