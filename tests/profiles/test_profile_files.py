@@ -1,7 +1,7 @@
 import pytest
 
 import sheepsfoot
-from sheepsfoot.profiles import built_in, profile_names
+from sheepsfoot.profiles import built_in, profile_names, resolved
 from sheepsfoot.profiles.schema import check_names
 from tests.support import EXAMPLES, calc, command, example, values
 
@@ -48,3 +48,16 @@ def test_a_mistake_in_a_profile_is_named(tmp_path, content, words):
     with pytest.raises(sheepsfoot.InputError) as caught:
         calc(example("field-density"), profile=path)
     assert words in caught.value.message and "job.toml" in str(caught.value)
+
+
+@pytest.mark.parametrize("named", ["newer.toml", "job.toml"])
+def test_a_newer_format_is_refused_with_the_advice_to_upgrade_even_where_it_is_extended(tmp_path, named):
+    (tmp_path / "newer.toml").write_text('format = 2\nrequired = "90 %"')
+    (tmp_path / "job.toml").write_text('format = 1\nextends = "newer.toml"')
+    with pytest.raises(sheepsfoot.InputError, match=r'newer\.toml, field "format".*Upgrade Sheepsfoot'):
+        calc(example("field-density"), profile=tmp_path / named)
+
+
+def test_so_is_a_newer_format_in_a_projects_own_rules():
+    with pytest.raises(sheepsfoot.InputError, match="Upgrade Sheepsfoot"):
+        resolved("format = 2", "ncdot")

@@ -7,11 +7,11 @@ from pathlib import Path
 
 from sheepsfoot.core.errors import InputError, Place, listed, nearest, quoted, spell
 from sheepsfoot.core.profile import Profile
-from sheepsfoot.core.record import as_written
+from sheepsfoot.core.record import FORMAT, as_written
 from sheepsfoot.profiles.schema import build_profile, check_names
 
 _HERE = Path(__file__).parent
-_LARGEST = 1 << 20
+_MOST_BYTES = 1 << 20
 
 
 def profile_names() -> list[str]:
@@ -40,11 +40,7 @@ def from_file(path: Path) -> Profile:
 
 def resolved(text: str, base: str = "", over: Mapping[str, object] | None = None) -> dict[str, object]:
     """A profile's whole tables, from a built-in one and TOML laid over it, so that a copy can be kept."""
-    try:
-        parsed = tomllib.loads(text, parse_float=str)
-    except (ValueError, RecursionError) as error:
-        raise InputError("bad-profile", f"This cannot be read as TOML: {error}. Correct it.") from None
-    tables = {name: as_written(value, (name,)) for name, value in parsed.items()}
+    tables = _parsed(text)
     base = str(tables.pop("extends", base))
     return _merged(_merged(_read(_built_in_file(base), ()) if base else {}, tables), over or {})
 
@@ -57,18 +53,29 @@ def _built_in_file(name: str) -> Path:
     return _HERE / f"{name.lower()}.toml"
 
 
+def _parsed(text: str) -> dict[str, object]:
+    try:
+        parsed = tomllib.loads(text, parse_float=str)
+    except (ValueError, RecursionError) as error:
+        raise InputError("bad-profile", f"This cannot be read as TOML: {error}. Correct it.") from None
+    tables = {name: as_written(value, (name,)) for name, value in parsed.items()}
+    # Checked file by file, because merging would hide the format of the one that is extended.
+    if tables.get("format", str(FORMAT)) != str(FORMAT):
+        raise InputError("bad-profile", f"This release reads format {FORMAT} only. Upgrade Sheepsfoot.", ("format",))
+    return tables
+
+
 def _read(path: Path, extended_by: tuple[Path, ...]) -> dict[str, object]:
     """The file's tables, laid over those of the profile that it extends."""
     here = Place(str(path))
     try:
-        if not path.is_file() or path.stat().st_size > _LARGEST:
-            raise InputError("bad-profile", "There is no such profile file. Check the path.", place=here)
-        parsed = tomllib.loads(path.read_text(encoding="utf-8-sig"), parse_float=str)
-    except InputError:
-        raise
-    except (OSError, ValueError, RecursionError) as error:
+        if not path.is_file() or path.stat().st_size > _MOST_BYTES:
+            raise InputError("bad-profile", "There is no such profile file. Check the path.")
+        tables = _parsed(path.read_text(encoding="utf-8-sig"))
+    except InputError as error:
+        raise InputError(error.code, error.message, error.path, here) from None
+    except (OSError, ValueError) as error:
         raise InputError("bad-profile", f"This cannot be read as TOML: {error}. Correct it.", place=here) from None
-    tables = {name: as_written(value, (name,)) for name, value in parsed.items()}
     if not tables:
         raise InputError("bad-profile", "The profile is empty. Give it a requirement or a rounding.", place=here)
     base = tables.pop("extends", None)
