@@ -9,7 +9,6 @@ from sheepsfoot.core.exact import round_to
 from sheepsfoot.core.references import Link
 from sheepsfoot.core.units import Unit, convert
 from sheepsfoot.core.worksheet import Worksheet
-from sheepsfoot.methods.common import proctor_curve
 from sheepsfoot.methods.common.fits import Curve
 from sheepsfoot.methods.common.molds import Mold
 from sheepsfoot.methods.common.terms import CORRECTED_MAX_DRY_DENSITY, MAX_DRY_DENSITY, OPTIMUM_MOISTURE
@@ -18,6 +17,7 @@ FAMILY = "family of curves"
 DRIEST_PERCENT = 80
 """Of the optimum. One-points count from here to the spine."""
 
+_FULL_CURVE = "full curve"
 _STEPS, _HALVINGS = 8, 20
 
 
@@ -141,17 +141,27 @@ def _bisect(below: Blend, above: Blend, moisture: Decimal, dry: Decimal) -> Blen
     return below
 
 
+class FullCurve(NamedTuple):
+    """What a Proctor test lends besides its peak. A peak set by hand need not lie on `fitted`."""
+
+    fitted: Curve
+    recipe: Recipe
+
+
+def lend_full_curve(sheet: Worksheet, curve: FullCurve) -> None:
+    sheet.lent[_FULL_CURVE] = curve
+
+
 def member_of(link: Link) -> Member | None:
     """A full Proctor curve before any oversize correction. None for a test that has no curve of its own."""
     test = link.sheet
-    lent = test and proctor_curve.lent_by(test)
-    if not (test and lent and lent.fitted):
+    if test is None or not isinstance(curve := test.lent.get(_FULL_CURVE), FullCurve):
         return None
     maximum, optimum = test.number(MAX_DRY_DENSITY), test.number(OPTIMUM_MOISTURE)
     if not (maximum and optimum):
         return None
-    recipe, corrected = Recipe(lent.effort, lent.mold, lent.sieve), test.number(CORRECTED_MAX_DRY_DENSITY) is not None
-    return Member(link.id, maximum.shown, optimum.shown, lent.fitted, maximum.unit, recipe, corrected)
+    corrected = test.number(CORRECTED_MAX_DRY_DENSITY) is not None
+    return Member(link.id, maximum.shown, optimum.shown, curve.fitted, maximum.unit, curve.recipe, corrected)
 
 
 def not_a_full_curve(link: Link) -> str:

@@ -47,7 +47,6 @@ _BULK_GRAVITY = Term("bulk_gravity", "Bulk specific gravity")
 _ANNEX = AASHTO.clause()
 _REPLACED = "rock replaced"
 
-TOO_ROCKY = AASHTO.limit
 WRONG_SIEVE = Rule(
     "oversize-sieve", "invalid", "oversize sieve", "The sample is split on the sieve of the curve's procedure.", _ANNEX
 )

@@ -24,9 +24,9 @@ from sheepsfoot.methods.common.moisture import (
     moisture_line,
     moisture_reading,
 )
+from sheepsfoot.methods.common.molds import STANDARDS
 from sheepsfoot.methods.common.terms import DRY_DENSITY, SOIL_DENSITY, WET_DENSITY
 
-STANDARDS = molds.STANDARDS
 _MOST_EXCESS = ("1/4 in", "6 mm")
 
 SOIL = Term("soil", "Wet soil", ("g", None), ("kg", None))

@@ -14,7 +14,7 @@ from sheepsfoot.core.number import Found
 from sheepsfoot.core.readings import Readings
 from sheepsfoot.core.units import convert, unit
 from sheepsfoot.core.worksheet import Worksheet
-from sheepsfoot.methods.common import curve, oversize, peak, proctor_curve, proctor_sample, specimen, voids
+from sheepsfoot.methods.common import curve, family, oversize, peak, proctor_sample, specimen, voids
 from sheepsfoot.methods.common.curve_chart import curve_chart
 from sheepsfoot.methods.common.fits import FITS
 from sheepsfoot.methods.common.oversize_basis import ASTM_OVERSIZE
@@ -221,10 +221,10 @@ def proctor(r: Proctor, sheet: Worksheet) -> None:
 
     fitted, top = peak.find_peak(sheet, points, fit, r.peak)
     sheet.draw = partial(curve_chart, sheet, points, omitted, fitted, fit.name, gravity)
-    sieve = r.sieve() or r.split_sieve()
-    curve.lend(sheet, curve.CurveFacts(r.stated_effort(), sieve, gravity))
-    how = r.standard, r.stated_effort(), r.procedure, mold, sieve
-    proctor_curve.lend(sheet, proctor_curve.ProctorCurve(points, fitted, r.peak is not None, *how))
+    effort, sieve = r.stated_effort(), r.sieve() or r.split_sieve()
+    curve.lend(sheet, curve.CurveFacts(effort, sieve, gravity))
+    if fitted:
+        family.lend_full_curve(sheet, family.FullCurve(fitted, family.Recipe(effort, mold, sieve)))
     r.refuse_half_a_correction()
     parts = oversize.split(r, sheet, r.sieve()) if r.has_fractions() else None
     if top is None:
