@@ -8,29 +8,28 @@ from sheepsfoot.core.exact import round_to
 from sheepsfoot.core.findings import Rule
 from sheepsfoot.core.lines import Line, Term
 from sheepsfoot.core.measured import Reading
-from sheepsfoot.core.number import Number, const
+from sheepsfoot.core.number import const
 from sheepsfoot.core.quantity import in_unit
 from sheepsfoot.core.readings import Readings
 from sheepsfoot.core.units import convert, unit
 from sheepsfoot.core.worksheet import Worksheet
 from sheepsfoot.methods.common import compaction
+from sheepsfoot.methods.common.masses import FIELD_MASS, mass_per_volume, net_mass
 from sheepsfoot.methods.common.moisture import (
     MOISTURE_HEADINGS,
     Moisture,
     Weighings,
-    by_size,
     check_sample,
     dried,
     moisture_line,
     moisture_reading,
-    sizes_stated,
 )
+from sheepsfoot.methods.common.size_tables import by_size, sizes_stated
 from sheepsfoot.methods.common.tabled_limit import check_tabled
 from sheepsfoot.methods.common.terms import DRY_DENSITY, WET_DENSITY
 
 HOLE_VOLUME = Term("hole_volume", "Volume of the hole", ("ft3", 5), ("cm3", 0))
 SOIL = Term("soil", "Wet soil from the hole", ("g", None))
-FIELD_MASS = ("100 g", "60 kg")
 
 LEAST_SAMPLE = {"4.75": 100, "12.5": 250, "25": 500, "50": 1000}
 """T 191: grams by maximum particle size in mm."""
@@ -42,11 +41,6 @@ BORROWED_SAMPLE_MASS = Rule(
     f"ASTM tests are held to T 191's masses, as a warning. {SAMPLE_STATED}",
     "Kansas guide, T 191, Table 1, in place of ASTM's rule",
 )
-
-
-def mass_per_volume(sheet: Worksheet, grams: Number, divisor: Number) -> Number:
-    """Grams over ft³ or cm³ as pcf or kg/m³; equally, grams over a density as a volume."""
-    return sheet.pick(grams / const("453.59237") / divisor, grams / divisor * 1000)
 
 
 def volumeter(label: str, *also: str) -> Any:
@@ -71,18 +65,6 @@ class DugSoil(Readings):
     container_and_soil: Reading | None = reading("Container and wet soil", "g", optional=True, within=FIELD_MASS)
     moisture: Moisture = moisture_reading(also=MOISTURE_HEADINGS)
     max_size: Reading | None = sieve("Maximum particle size", optional=True)
-
-
-def net_mass(r: Readings, net: str, gross: str, tare: str) -> Number:
-    """A mass given net or with its tare. A tare beside a net mass leaves it in doubt which was meant."""
-    if r.one_of(net, gross) == net:
-        r.at_most_one_of(net, tare)
-        mass: Number = r.need(net)
-        return mass
-    filled: Reading = r.need(gross)
-    empty: Reading = r.need(tare)
-    filled.must_exceed(empty)
-    return filled - empty
 
 
 def dug_soil(r: DugSoil, sheet: Worksheet, clause: str) -> Line:

@@ -9,7 +9,7 @@ from sheepsfoot.core.lines import Term
 from sheepsfoot.core.measured import Reading
 from sheepsfoot.core.number import Named, const
 from sheepsfoot.core.worksheet import Worksheet
-from sheepsfoot.methods.common.moisture import by_size, sizes_stated
+from sheepsfoot.methods.common.size_tables import least_for, sizes_stated
 from sheepsfoot.methods.common.terms import SOLID_GRAVITY
 
 BULK_GRAVITY = Term("bulk_gravity", "Bulk specific gravity", ("", 3), within=SOLID_GRAVITY)
@@ -47,5 +47,5 @@ def check_sample_mass(
         sheet.not_checked(rule, "max_size")
         if mass < (least := min(table.values())):
             sheet.flag(SMALL_SAMPLE, f"A sample of {mass} is under the {least} g that even the finest size needs.")
-    elif not sheet.holds(rule, mass, const(least := by_size(table, size) or max(table.values()))):
+    elif not sheet.holds(rule, mass, const(least := least_for(table, size))):
         sheet.flag(rule, f"A sample of {mass} is under the {least} g that {size} particles need. Test a larger one.")

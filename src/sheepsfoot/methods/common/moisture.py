@@ -1,8 +1,6 @@
 """Moisture, given or weighed, and the dry density that follows from it."""
 
-from collections.abc import Mapping
-from decimal import Decimal
-from typing import Any, TypeVar
+from typing import Any
 
 from sheepsfoot.core.declare import group, reading
 from sheepsfoot.core.findings import Rule
@@ -12,8 +10,6 @@ from sheepsfoot.core.number import Number
 from sheepsfoot.core.readings import Readings
 from sheepsfoot.core.worksheet import Lines, Worksheet
 from sheepsfoot.methods.common.terms import MOISTURE
-
-_Row = TypeVar("_Row")
 
 LEAST_SOIL_SAMPLE = {"0.425": 10, "4.75": 100, "12.5": 300, "25.0": 500, "50": 1000}
 """T 265: grams by maximum particle size in mm."""
@@ -61,16 +57,6 @@ def moisture_line(lines: Lines, moisture: Moisture, clause: str, term: Term = MO
 def dried(wet: Number, moisture: Number) -> Number:
     """A wet mass or density without its water."""
     return wet / (100 + moisture) * 100
-
-
-def by_size(table: Mapping[str, _Row], size: Number) -> _Row | None:
-    """The row of the first sieve that the particles pass, or None beyond the table."""
-    # A sieve's name is nominal: 12.7 mm is the 12.5 mm sieve.
-    return next((row for sieve, row in table.items() if size <= Decimal(sieve) * Decimal("1.02")), None)
-
-
-def sizes_stated(table: Mapping[str, int], unit: str) -> str:
-    return ", ".join(f"{least} {unit} to {sieve} mm" for sieve, least in table.items())
 
 
 def check_sample(sheet: Worksheet, rule: Rule, moisture: Moisture, least: int, which: str = "The") -> None:

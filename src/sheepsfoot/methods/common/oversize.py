@@ -12,7 +12,7 @@ from sheepsfoot.core.number import Number, const
 from sheepsfoot.core.readings import Readings
 from sheepsfoot.core.references import Link
 from sheepsfoot.core.worksheet import Worksheet
-from sheepsfoot.methods.common.moisture import Moisture, by_size, dried, given_percent, moisture_line, moisture_reading
+from sheepsfoot.methods.common.moisture import Moisture, dried, given_percent, moisture_line, moisture_reading
 from sheepsfoot.methods.common.oversize_basis import (
     AASHTO,
     D4718,
@@ -22,6 +22,7 @@ from sheepsfoot.methods.common.oversize_basis import (
     find_basis,
     standard_choice,
 )
+from sheepsfoot.methods.common.size_tables import by_size
 from sheepsfoot.methods.common.standard import chosen_standard
 from sheepsfoot.methods.common.tabled_limit import check_tabled
 from sheepsfoot.methods.common.terms import (

@@ -13,15 +13,8 @@ from sheepsfoot.core.worksheet import Worksheet
 from sheepsfoot.methods.common import grading_lines
 from sheepsfoot.methods.common.grading import NO_10, Point
 from sheepsfoot.methods.common.grading_lines import PASSING
-from sheepsfoot.methods.common.moisture import (
-    Moisture,
-    by_size,
-    check_sample,
-    dried,
-    moisture_line,
-    moisture_reading,
-    sizes_stated,
-)
+from sheepsfoot.methods.common.moisture import Moisture, check_sample, dried, moisture_line, moisture_reading
+from sheepsfoot.methods.common.size_tables import least_for, sizes_stated
 
 HYGROSCOPIC = Term("hygroscopic_moisture", "Hygroscopic moisture", ("%", 2), within=("0 %", "30 %"))
 DRY_MASS = Term("dry_mass", "Dry mass of the sample", ("g", 2))
@@ -175,7 +168,7 @@ def _check_sample_mass(r: Sieving, sheet: Worksheet, points: list[Point]) -> Non
     largest = r.max_size or next((point.size for point in points if point.passing < 100), None)
     if largest is None or largest <= NO_10:
         return
-    sample, least = sheet.number(DRY_MASS), by_size(LEAST_SAMPLE, largest) or max(LEAST_SAMPLE.values())
+    sample, least = sheet.number(DRY_MASS), least_for(LEAST_SAMPLE, largest)
     if sample is None:
         sheet.not_checked(SAMPLE_MASS, "dry_mass")
     elif sample < least:

@@ -18,13 +18,13 @@ from sheepsfoot.methods.common.moisture import (
     LEAST_SOIL_SAMPLE,
     MOISTURE_HEADINGS,
     Moisture,
-    by_size,
     check_sample,
     dried,
     moisture_line,
     moisture_reading,
 )
 from sheepsfoot.methods.common.molds import STANDARDS
+from sheepsfoot.methods.common.size_tables import by_size
 from sheepsfoot.methods.common.terms import DRY_DENSITY, SOIL_DENSITY, WET_DENSITY
 
 _MOST_EXCESS = ("1/4 in", "6 mm")

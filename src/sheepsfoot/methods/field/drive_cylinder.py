@@ -11,6 +11,7 @@ from sheepsfoot.core.number import const, mean
 from sheepsfoot.core.readings import Readings
 from sheepsfoot.core.worksheet import Worksheet
 from sheepsfoot.methods.common import compaction, hole, oversize
+from sheepsfoot.methods.common.masses import FIELD_MASS, net_mass
 from sheepsfoot.methods.common.moisture import MOISTURE_HEADINGS, Moisture, check_sample, moisture_reading
 
 D2937 = Source("ASTM D2937, Density of Soil in Place by the Drive-Cylinder Method", "2004", checked=False)
@@ -76,7 +77,7 @@ class Core(Readings):
     diameters: list[Reading] = _lengths("Inside diameter")
     heights: list[Reading] = _lengths("Height")
     cylinder: Reading | None = reading("Empty cylinder", "g", optional=True, within=("20 g", "10 kg"))
-    cylinder_and_soil: Reading | None = reading("Cylinder and wet soil", "g", optional=True, within=hole.FIELD_MASS)
+    cylinder_and_soil: Reading | None = reading("Cylinder and wet soil", "g", optional=True, within=FIELD_MASS)
     soil: Reading | None = reading(
         SOIL.label, "g", optional=True, within=("50 g", "20 kg"), help="in place of the two above", also=("wet soil",)
     )
@@ -135,7 +136,7 @@ class CylinderTest(Core, hole.AstmTest):
 def drive_cylinder(r: CylinderTest, sheet: Worksheet) -> None:
     """Weighs the core that fills a thin-walled cylinder driven into fine soil, and holds it to a curve."""
     volume = _volume(r, sheet)
-    soil = sheet.line(SOIL, hole.net_mass(r, "soil", "cylinder_and_soil", "cylinder"), _SUMS)
+    soil = sheet.line(SOIL, net_mass(r, "soil", "cylinder_and_soil", "cylinder"), _SUMS)
     hole.refuse_larger_sample(sheet, r.moisture, soil)
     hole.judge_soil(r, sheet, soil, volume, r.moisture, _SUMS)
 

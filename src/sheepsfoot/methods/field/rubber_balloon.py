@@ -9,7 +9,7 @@ from sheepsfoot.core.number import mean
 from sheepsfoot.core.readings import Readings
 from sheepsfoot.core.worksheet import Worksheet
 from sheepsfoot.methods.common import compaction, hole
-from sheepsfoot.methods.common.moisture import sizes_stated
+from sheepsfoot.methods.common.size_tables import sizes_stated
 
 D2167 = Source(
     "ASTM D2167, Density and Unit Weight of Soil in Place by the Rubber Balloon Method", "2008", checked=False

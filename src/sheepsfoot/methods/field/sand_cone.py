@@ -12,9 +12,10 @@ from sheepsfoot.core.readings import Readings
 from sheepsfoot.core.references import Link
 from sheepsfoot.core.worksheet import Worksheet
 from sheepsfoot.methods.common import compaction, hole, sand
-from sheepsfoot.methods.common.hole import FIELD_MASS, mass_per_volume
-from sheepsfoot.methods.common.moisture import dried, moisture_line, sizes_stated
+from sheepsfoot.methods.common.masses import FIELD_MASS, mass_per_volume, net_mass
+from sheepsfoot.methods.common.moisture import dried, moisture_line
 from sheepsfoot.methods.common.requirement import find_requirement
+from sheepsfoot.methods.common.size_tables import sizes_stated
 from sheepsfoot.methods.common.sources import KANSAS
 from sheepsfoot.methods.common.standard import choose
 from sheepsfoot.methods.common.terms import DRY_DENSITY, WET_DENSITY
@@ -184,7 +185,7 @@ def sand_cone(r: SandCone, sheet: Worksheet) -> None:
     standard = choose(r, sheet, sand.SandSettings)
     by_astm = standard == sand.D1556
     clause = unchecked("D1556, Calculations") if by_astm else "Kansas guide, T 191, Calculations"
-    used = sheet.line(SAND_USED, hole.net_mass(r, "sand_used", "sand_initial", "sand_residue"), clause)
+    used = sheet.line(SAND_USED, net_mass(r, "sand_used", "sand_initial", "sand_residue"), clause)
     soil = hole.dug_soil(r, sheet, clause)
     moisture = moisture_line(sheet, r.moisture, clause)
     dry_soil = sheet.line(DRY_SOIL, dried(soil, moisture), clause)

@@ -13,7 +13,8 @@ from sheepsfoot.core.readings import Readings
 from sheepsfoot.core.units import unit
 from sheepsfoot.core.worksheet import Worksheet
 from sheepsfoot.methods.common import terms
-from sheepsfoot.methods.common.moisture import LEAST_ASTM_SAMPLE, LEAST_SOIL_SAMPLE, Weighings, by_size, sizes_stated
+from sheepsfoot.methods.common.moisture import LEAST_ASTM_SAMPLE, LEAST_SOIL_SAMPLE, Weighings
+from sheepsfoot.methods.common.size_tables import by_size, sizes_stated
 from sheepsfoot.methods.common.sources import KANSAS, WAQTC_MOISTURE
 from sheepsfoot.methods.common.standard import choose
 from sheepsfoot.methods.common.tabled_limit import check_tabled

@@ -8,7 +8,7 @@ from sheepsfoot.core.method import Example, method
 from sheepsfoot.core.readings import Readings
 from sheepsfoot.core.worksheet import Worksheet
 from sheepsfoot.methods.common import molds
-from sheepsfoot.methods.common.hole import net_mass
+from sheepsfoot.methods.common.masses import net_mass
 from sheepsfoot.methods.common.sources import KANSAS, WAQTC_PROCTOR
 from sheepsfoot.methods.common.water import WATER_DENSITY, water_density
 

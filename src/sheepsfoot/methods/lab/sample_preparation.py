@@ -12,8 +12,8 @@ from sheepsfoot.core.number import Found, Number, const, total
 from sheepsfoot.core.readings import Readings
 from sheepsfoot.core.worksheet import Worksheet
 from sheepsfoot.methods.common import reduction
-from sheepsfoot.methods.common.moisture import by_size, sizes_stated
 from sheepsfoot.methods.common.pycnometer import LEAST_SOIL, VESSEL_SPELLINGS
+from sheepsfoot.methods.common.size_tables import by_size, sizes_stated
 from sheepsfoot.methods.common.sources import KANSAS
 
 _SIZES = "T 87, section 3"

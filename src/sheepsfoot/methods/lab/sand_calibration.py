@@ -11,7 +11,7 @@ from sheepsfoot.core.method import Example, method
 from sheepsfoot.core.number import Number, largest, mean, spread
 from sheepsfoot.core.readings import Readings
 from sheepsfoot.core.worksheet import Worksheet
-from sheepsfoot.methods.common.hole import FIELD_MASS, mass_per_volume, net_mass
+from sheepsfoot.methods.common.masses import FIELD_MASS, mass_per_volume, net_mass
 from sheepsfoot.methods.common.sand import (
     ASTM,
     CALIBRATION,

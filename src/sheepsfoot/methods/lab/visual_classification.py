@@ -15,7 +15,7 @@ from sheepsfoot.core.units import System
 from sheepsfoot.core.worksheet import Worksheet
 from sheepsfoot.methods.common import group_names
 from sheepsfoot.methods.common.group_names import FINES, GRAVEL, SAND, USCS_NAME, USCS_SYMBOL, Graded, SoilGroup
-from sheepsfoot.methods.common.moisture import by_size, sizes_stated
+from sheepsfoot.methods.common.size_tables import least_for, sizes_stated
 from sheepsfoot.methods.common.soil_description import Description, ManualTests, phrases
 from sheepsfoot.methods.common.sources import KANSAS
 
@@ -263,7 +263,7 @@ def _reason(r: Observations, shares: dict[str, Number]) -> str:
 def _check_specimen(r: Observations, sheet: Worksheet) -> None:
     if not (r.sample_mass and r.max_size):
         sheet.not_checked(SPECIMEN, "sample_mass, max_size")
-    elif r.sample_mass < (least := by_size(LEAST_SPECIMEN, r.max_size) or max(LEAST_SPECIMEN.values())):
+    elif r.sample_mass < (least := least_for(LEAST_SPECIMEN, r.max_size)):
         sheet.flag(
             SPECIMEN, f"The specimen is {r.sample_mass}, and {r.max_size} particles need {least} g. Examine more."
         )
