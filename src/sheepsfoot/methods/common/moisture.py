@@ -47,11 +47,17 @@ def moisture_reading(label: str = "Moisture", **options: Any) -> Any:
 MOISTURE_HEADINGS = ("moisture content", "water content", "mc", "%m", "m%", "w")
 
 
-def moisture_line(lines: Lines, moisture: Moisture, clause: str, term: Term = MOISTURE) -> Line:
+def moisture_line(
+    lines: Lines, moisture: Moisture, clause: str, term: Term = MOISTURE, water: Term | None = None
+) -> Line:
+    """`water` is for a form that writes the mass of the water on a line of its own."""
     if isinstance(moisture, Reading):
         return lines.line(term, moisture, clause)
     moisture.refuse_impossible()
-    return lines.line(term, (moisture.wet - moisture.dry) / (moisture.dry - moisture.tare) * 100, clause)
+    lost = moisture.wet - moisture.dry
+    if water:
+        lost = lines.line(water, lost, clause)
+    return lines.line(term, lost / (moisture.dry - moisture.tare) * 100, clause)
 
 
 def dried(wet: Number, moisture: Number) -> Number:

@@ -17,7 +17,6 @@ from sheepsfoot.methods.common import terms
 from sheepsfoot.methods.common.moisture import (
     MOISTURE_HEADINGS,
     Moisture,
-    Weighings,
     check_sample,
     dried,
     given_percent,
@@ -141,19 +140,10 @@ class Ring(Readings):
     moisture: Moisture = moisture_reading(also=MOISTURE_HEADINGS)
 
 
-def form_moisture(sheet: Worksheet, given: Moisture, term: Term = terms.MOISTURE, water: Term = SAMPLE_WATER) -> Line:
-    """The form writes down the water, and then divides by the dry soil."""
-    if not isinstance(given, Weighings):
-        return moisture_line(sheet, given, FORM, term)
-    given.refuse_impossible()
-    lost = sheet.line(water, given.wet - given.dry, FORM)
-    return sheet.line(term, lost / (given.dry - given.tare) * 100, FORM)
-
-
 def road_density(sheet: Worksheet, wet: Number, weighed: Moisture, sample: SampleRule) -> tuple[Line, Line]:
     """The dry road density and its moisture."""
     wet = sheet.line(WET_DENSITY, wet, FORM)
-    moisture = form_moisture(sheet, weighed)
+    moisture = moisture_line(sheet, weighed, FORM, water=SAMPLE_WATER)
     check_sample(sheet, sample.rule, weighed, sample.grams, "The road")
     return sheet.line(DRY_DENSITY, dried(wet, moisture), FORM), moisture
 

@@ -10,8 +10,8 @@ from sheepsfoot.core.number import Number, const
 from sheepsfoot.core.worksheet import Worksheet
 from sheepsfoot.methods.common import compaction, terms, voids
 from sheepsfoot.methods.common.curve import CurveFacts, Target
-from sheepsfoot.methods.common.moisture import Moisture, check_sample, dried, moisture_reading
-from sheepsfoot.methods.common.ncdot import FORM, GRAMS_PER_POUND, SAMPLE_WATER, SampleRule, form_moisture
+from sheepsfoot.methods.common.moisture import Moisture, check_sample, dried, moisture_line, moisture_reading
+from sheepsfoot.methods.common.ncdot import FORM, GRAMS_PER_POUND, SAMPLE_WATER, SampleRule
 
 MOLD_SOIL = Term("mold_soil", "Soil in the mold", ("g", None), ("kg", None))
 MOLD_WATER = SAMPLE_WATER.called("Water in the mold's sample", "mold_sample_water")
@@ -106,7 +106,7 @@ def judge(r: FieldMold, sheet: Worksheet, dry: Line, moisture: Line, mold: FormM
     soil = sheet.line(MOLD_SOIL, _soil(r, sheet), FORM)
     made = sheet.pick(soil * const(mold.per_cubic_foot) / GRAMS_PER_POUND, soil / const(mold.cubic_metres))
     wet = sheet.line(MOLD_WET_DENSITY, made, FORM)
-    optimum = form_moisture(sheet, r.need("mold_moisture"), OPTIMUM_MOISTURE, MOLD_WATER)
+    optimum = moisture_line(sheet, r.need("mold_moisture"), FORM, OPTIMUM_MOISTURE, MOLD_WATER)
     maximum = sheet.line(MAX_DRY_DENSITY, dried(wet, optimum), FORM)
 
     check_sample(sheet, mold.sample.rule, r.need("mold_moisture"), mold.sample.grams, "The mold's")

@@ -11,7 +11,7 @@ from sheepsfoot.core.readings import Readings
 from sheepsfoot.core.worksheet import Worksheet
 from sheepsfoot.methods.common import caltrans, impact, impact_rock, requirement, sand_volume, terms, voids
 from sheepsfoot.methods.common.caltrans import Maximum
-from sheepsfoot.methods.common.moisture import MOISTURE_HEADINGS, Moisture, dried, moisture_reading
+from sheepsfoot.methods.common.moisture import MOISTURE_HEADINGS, Moisture, dried, moisture_line, moisture_reading
 
 DRY_DENSITY = caltrans.density("dry_density", "Dry density in place", 2)
 MAX_DRY_DENSITY = caltrans.density("max_dry_density", "Test maximum dry density", 2)
@@ -257,8 +257,11 @@ def _maximum(r: Ct216, sheet: Worksheet) -> Maximum | None:
 def _moistures(
     r: Ct216, sheet: Worksheet, wet: Line | None, maximum: Maximum | None
 ) -> tuple[Line | None, Line | None]:
-    moisture = _moisture(sheet, r.moisture, SAMPLE_WATER, terms.MOISTURE)
-    optimum = _moisture(sheet, r.optimum_moisture, SPECIMEN_WATER, terms.OPTIMUM_MOISTURE)
+    moisture = optimum = None
+    if r.moisture:
+        moisture = moisture_line(sheet, r.moisture, _MOISTURES, water=SAMPLE_WATER)
+    if r.optimum_moisture:
+        optimum = moisture_line(sheet, r.optimum_moisture, _MOISTURES, terms.OPTIMUM_MOISTURE, SPECIMEN_WATER)
     if moisture and wet:
         sheet.line(DRY_DENSITY, dried(wet, moisture), "CT 216, Part I, H.2")
     if moisture and maximum and not maximum.wanted and maximum.density.term is impact.MAX_WET_DENSITY:
@@ -267,13 +270,3 @@ def _moistures(
         sheet.line(PAY_ADJUSTMENT, optimum + 1 - moisture, _MOISTURES)
         sheet.line(EXCESS_MOISTURE, largest([moisture - (optimum + 1), const(0)]), _MOISTURES)
     return moisture, optimum
-
-
-def _moisture(sheet: Worksheet, given: Moisture | None, water: Term, term: Term) -> Line | None:
-    if given is None:
-        return None
-    if isinstance(given, Reading):
-        return sheet.line(term, given, _MOISTURES)
-    given.refuse_impossible()
-    lost = sheet.line(water, given.wet - given.dry, _MOISTURES)
-    return sheet.line(term, lost / (given.dry - given.tare) * 100, _MOISTURES)

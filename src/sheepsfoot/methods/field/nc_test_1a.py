@@ -10,7 +10,7 @@ from sheepsfoot.core.readings import Readings
 from sheepsfoot.core.worksheet import Worksheet
 from sheepsfoot.methods.common import compaction, ncdot, requirement
 from sheepsfoot.methods.common.hole import HOLE_VOLUME, Balloon, balloon_volume, volumeter
-from sheepsfoot.methods.common.moisture import Moisture, check_sample, given_percent, moisture_reading
+from sheepsfoot.methods.common.moisture import Moisture, check_sample, given_percent, moisture_line, moisture_reading
 from sheepsfoot.methods.common.sources import NCDOT
 from sheepsfoot.methods.common.terms import MOISTURE, OPTIMUM_MOISTURE, PERCENT_COMPACTION
 
@@ -133,7 +133,7 @@ def short_test(r: ShortTest, sheet: Worksheet) -> None:
 
     moisture = None
     if r.moisture:
-        moisture = ncdot.form_moisture(sheet, r.moisture)
+        moisture = moisture_line(sheet, r.moisture, ncdot.FORM, water=ncdot.SAMPLE_WATER)
         check_sample(sheet, TREATED_SAMPLE, r.moisture, ncdot.SOIL_SAMPLE.grams)
     elif required.layer and required.layer.record_moisture:
         sheet.flag(TREATED_MOISTURE, "This layer needs its moisture before compaction on the report. Give moisture.")

@@ -3,7 +3,7 @@
 from itertools import pairwise
 
 from sheepsfoot.core.declare import choice, flag, reading, several, sieve
-from sheepsfoot.core.findings import OWN_CHECK, Limit, Rule, secondhand, unchecked
+from sheepsfoot.core.findings import Limit, Rule, secondhand, unchecked
 from sheepsfoot.core.lines import Term
 from sheepsfoot.core.measured import Reading
 from sheepsfoot.core.method import Example, Source, method
@@ -12,10 +12,10 @@ from sheepsfoot.core.readings import Readings
 from sheepsfoot.core.worksheet import Worksheet
 from sheepsfoot.methods.common import immersion
 from sheepsfoot.methods.common.asphalt import BULK_GRAVITY_TEST, MIX_GRAVITY, density_of, mix_density
+from sheepsfoot.methods.common.drying import change_line, cycle_row, drift, drift_rule
 from sheepsfoot.methods.common.immersion import weighing
 
 DRY_MASS = Term("dry_mass", "Dry mass of the specimen", ("g", None))
-MASS_CHANGE = Term("mass_change", "Change in mass", ("%", 2))
 BULK_GRAVITY = immersion.BULK_GRAVITY._replace(within=MIX_GRAVITY)
 SPECIMEN_DENSITY = mix_density("specimen_density", "Density of the specimen")
 WATER_ABSORBED = Term("absorption_by_volume", "Water absorbed, by volume", ("%", 2))
@@ -30,13 +30,7 @@ OPEN_VOIDS = Rule("open-voids", "invalid", "open voids", "The specimen has no op
 CONSTANT_MASS = Rule(
     "constant-mass", "invalid", "constant mass", f"The last drying changes the mass by at most {STEADY} %.", _READ
 )
-DRY_MASS_DRIFT = Rule(
-    "dry-mass-drift",
-    "warning",
-    "cooled mass",
-    f"The cooled dry mass is within {DRIFT} % of the last drying.",
-    OWN_CHECK,
-)
+DRY_MASS_DRIFT = drift_rule(DRIFT)
 INTERVAL = Limit("drying-interval", "invalid", "time between weighings", _READ, least="2 h", fix="Dry for longer.")
 GENTLE_OVEN = Limit(
     "drying-temperature",
@@ -221,15 +215,12 @@ def _check_drying(r: BulkGravity, sheet: Worksheet, dry: Named) -> None:
         for weighed in r.drying:
             weighed.must_exceed(r.tare)
         masses = [weighed - r.tare for weighed in r.drying]
-    changes = [
-        sheet.row("drying", "Drying to constant mass").line(MASS_CHANGE, (before - after) / before * 100, _UNREAD)
-        for before, after in pairwise(masses)
-    ]
+    changes = [change_line(cycle_row(sheet), before, after, _UNREAD) for before, after in pairwise(masses)]
     if not changes:
         sheet.not_checked(CONSTANT_MASS, "two drying masses")
     elif not sheet.holds(CONSTANT_MASS, abs(changes[-1]), most=STEADY):
         sheet.flag(CONSTANT_MASS, f"The last drying changed the mass by {changes[-1]}, over {STEADY} %. Keep drying.")
-    if masses and abs(dry - masses[-1]) / masses[-1] * 100 > DRIFT:
+    if masses and drift(dry, masses[-1]) > DRIFT:
         sheet.flag(DRY_MASS_DRIFT, f"The specimen is {dry}, and was {masses[-1]} g when last dried. Weigh it again.")
     # A fresh or vacuum-dried specimen never sees an oven.
     if r.drying or r.drying_interval:

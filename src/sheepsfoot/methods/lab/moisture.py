@@ -3,7 +3,7 @@
 from typing import Any, NamedTuple
 
 from sheepsfoot.core.declare import choice, flag, reading, several, sieve
-from sheepsfoot.core.findings import OWN_CHECK, Limit, Rule, secondhand, unchecked
+from sheepsfoot.core.findings import Limit, Rule, secondhand, unchecked
 from sheepsfoot.core.lines import Line, Term
 from sheepsfoot.core.measured import Reading
 from sheepsfoot.core.method import Example, Source, method
@@ -13,6 +13,7 @@ from sheepsfoot.core.readings import Readings
 from sheepsfoot.core.units import unit
 from sheepsfoot.core.worksheet import Worksheet
 from sheepsfoot.methods.common import terms
+from sheepsfoot.methods.common.drying import change_line, cycle_row, drift, drift_rule
 from sheepsfoot.methods.common.moisture import LEAST_ASTM_SAMPLE, LEAST_SOIL_SAMPLE, Weighings
 from sheepsfoot.methods.common.size_tables import by_size, sizes_stated
 from sheepsfoot.methods.common.sources import KANSAS, WAQTC_MOISTURE
@@ -29,7 +30,6 @@ PROCEDURE = Term("procedure", "Procedure")
 WET_MASS = Term("wet_mass", "Wet mass of the sample", ("g", None))
 DRY_MASS = Term("dry_mass", "Dry mass of the sample", ("g", None))
 CYCLE_MASS = Term("mass", "Mass of the sample", ("g", None))
-MASS_CHANGE = Term("mass_change", "Change in mass", ("%", 2))
 # Peat can hold many times its own mass of water.
 MOISTURE = terms.MOISTURE._replace(within=("0 %", "2500 %"))
 
@@ -58,13 +58,7 @@ ASTM_CONSTANT_MASS = Rule(
     f"and {ASTM_OVERNIGHT} stands in for the check.",
     unchecked("D2216"),
 )
-DRY_MASS_DRIFT = Rule(
-    "dry-mass-drift",
-    "warning",
-    "cooled mass",
-    f"The cooled dry mass is within {DRIFT} % of the last drying.",
-    OWN_CHECK,
-)
+DRY_MASS_DRIFT = drift_rule(DRIFT)
 SAMPLE_MASS = Rule(
     "sample-mass",
     "invalid",
@@ -242,10 +236,10 @@ def _check_constant_mass(r: Sample, by: Followed, sheet: Worksheet, dry: Line) -
     for weighed in r.drying:
         weighed.must_not_exceed(r.wet)
         weighed.must_exceed(r.tare)
-        cycle, previous = sheet.row("drying", "Drying to constant mass"), mass
+        cycle, previous = cycle_row(sheet), mass
         mass = cycle.line(CYCLE_MASS, weighed - r.tare, by.clause(11))
         if previous:
-            change = cycle.line(MASS_CHANGE, (previous - mass) / previous * 100, by.clause(12))
+            change = change_line(cycle, previous, mass, by.clause(12))
     if change:
         if abs(change) >= steady:
             message = f"The last drying changed the mass by {change}, which is not less than {steady} %."
@@ -254,7 +248,7 @@ def _check_constant_mass(r: Sample, by: Followed, sheet: Worksheet, dry: Line) -
         sheet.not_checked(rule, "two drying masses")
     elif not (r.drying_time and r.drying_time >= in_unit(overnight, r.drying_time.unit)):
         sheet.not_checked(rule, f"two drying masses, or a drying_time of {overnight}")
-    if mass and abs(dry - mass) / mass * 100 > DRIFT:
+    if mass and drift(dry, mass) > DRIFT:
         sheet.flag(DRY_MASS_DRIFT, f"The cooled sample is {dry}, and was {mass} when last dried. Weigh it again.")
 
 
