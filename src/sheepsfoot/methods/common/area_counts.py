@@ -111,9 +111,7 @@ def in_place(r: Gauge, sheet: Worksheet) -> tuple[Line | None, Line | None]:
     tables = _tables(r, sheet)
     calibration = tables or r
     day_count = gauge.follow_standard_count(r.standard_count, sheet, _GAUGE_RULES) if r.standard_count else None
-    if calibration.calibrated or not (
-        _states(day_count, "calibrated") and day_count and day_count.about.date and sheet.about.date
-    ):
+    if calibration.calibrated or not gauge.covers_calibration(day_count, sheet):
         gauge.check_calibration(calibration, sheet, CALIBRATION)
     wet, water = (_channel(r, sheet, channel, calibration, day_count) for channel in (_DENSITY, _MOISTURE))
     if wet and water and water >= wet:

@@ -7,7 +7,7 @@ from sheepsfoot.core.measured import Reading
 from sheepsfoot.core.number import Found, Named, const
 from sheepsfoot.core.quantity import in_unit
 from sheepsfoot.core.worksheet import Worksheet
-from sheepsfoot.methods.common import standard_block
+from sheepsfoot.methods.common import gauge, standard_block
 
 SITES = Term("sites", "Test sites", ("", 0))
 AREA_SIZE = Term("area_size", "Size of the area", ("yd2", 0), ("m2", 0))
@@ -25,14 +25,7 @@ LARGE_AREA = Limit("area-size", "invalid", "size of the area", _NUMBER, most="20
 TOO_DEEP = Rule(
     "probe-depth", "invalid", "source rod depth", "The rod is shallower than the layer is thick.", "CT 231, 1C.1"
 )
-HOLE_DEPTH = Limit(
-    "hole-depth",
-    "invalid",
-    "hole below the source rod",
-    "CT 231, 1B.2",
-    least=("2 in", "50 mm"),
-    fix="Drive a deeper hole and read again.",
-)
+HOLE_DEPTH = gauge.hole_limit("CT 231, 1B.2")
 DENSITY_OBSTRUCTION, MOISTURE_OBSTRUCTION = (
     Limit(
         "wall-distance",

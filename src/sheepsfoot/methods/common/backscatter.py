@@ -21,7 +21,6 @@ CORRELATION = "core correlation"
 
 CORRECTION_RANGE = ("-240 kg/m3", "240 kg/m3")
 CORE_CORRECTION = density("core_correction", "Core correction")._replace(within=CORRECTION_RANGE)
-READING_DIFFERENCE = density("reading_difference", "Difference between the readings", of_soil=False)
 
 MOST_APART = ("2.5 pcf", "40 kg/m3")
 AGREEMENT = Limit(
@@ -44,15 +43,9 @@ COUNT_TIMES = {
 }
 
 
-def _cited(limit: Limit, clause: str) -> Limit:
-    """T 355 keeps the gauge as far from things as T 310 does."""
-    us, si = limit.least
-    return Limit(limit.code, limit.severity, limit.subject, clause, least=(str(us), str(si)), fix=limit.fix)
-
-
 _GAUGE = gauge.RULES._replace(
-    other_source=_cited(gauge.OTHER_SOURCE, "T 355, Test Site Location, step 1a"),
-    large_object=_cited(gauge.LARGE_OBJECT, "T 355, Test Site Location, step 1b"),
+    other_source=gauge.source_limit("invalid", "T 355, Test Site Location, step 1a"),
+    large_object=gauge.object_limit("invalid", "T 355, Test Site Location, step 1b"),
     calibration=gauge.calibration_rule("T 355, Calibration"),
     same_day=gauge.same_day_rule("T 355, Standardization"),
 )

@@ -4,16 +4,19 @@ from datetime import date
 from typing import Any, NamedTuple
 
 from sheepsfoot.core.declare import day, reading, reference
-from sheepsfoot.core.findings import OWN_CHECK, Limit, Rule
+from sheepsfoot.core.findings import OWN_CHECK, Limit, Rule, Severity
 from sheepsfoot.core.measured import Reading
 from sheepsfoot.core.readings import Readings
 from sheepsfoot.core.references import Link
 from sheepsfoot.core.worded import squeezed
 from sheepsfoot.core.worksheet import Worksheet
 from sheepsfoot.methods.common.dates import over_a_year
+from sheepsfoot.methods.common.terms import density
 
 STANDARD_COUNT = "standard count"
 """The kind of reference. Its lender leaves the date of the gauge's calibration in `lent`, under this key."""
+
+READING_DIFFERENCE = density("reading_difference", "Difference between the readings", of_soil=False)
 
 
 class GaugeRules(NamedTuple):
@@ -36,23 +39,25 @@ def same_day_rule(clause: str) -> Rule:
     return Rule("standard-count-day", "invalid", "standard count of the day", states, clause)
 
 
-OTHER_SOURCE = Limit(
-    "source-distance",
-    "invalid",
-    "distance from another radioactive source",
-    "T 310, step 1a",
-    least=("30 ft", "10 m"),
-    fix="Move it away and read again.",
-)
-LARGE_OBJECT = Limit(
-    "object-distance",
-    "invalid",
-    "distance from a large object",
-    "T 310, step 1b",
-    least=("10 ft", "3 m"),
-    fix="Move it or the gauge, and read again.",
-)
-CALIBRATION = calibration_rule("T 310, Calibration")
+def source_limit(severity: Severity, clause: str, least: tuple[str, str] = ("30 ft", "10 m")) -> Limit:
+    subject, fix = "distance from another radioactive source", "Move it away and read again."
+    return Limit("source-distance", severity, subject, clause, least=least, fix=fix)
+
+
+def object_limit(severity: Severity, clause: str, subject: str = "distance from a large object") -> Limit:
+    fix = "Move it or the gauge, and read again."
+    return Limit("object-distance", severity, subject, clause, least=("10 ft", "3 m"), fix=fix)
+
+
+def hole_limit(clause: str) -> Limit:
+    fix = "Drive a deeper hole and read again."
+    return Limit("hole-depth", "invalid", "hole below the source rod", clause, least=("2 in", "50 mm"), fix=fix)
+
+
+def one_minute_limit(clause: str) -> Limit:
+    return Limit("count-time", "invalid", "time of each count", clause, least="1 min", fix="Count for longer.")
+
+
 SAME_GAUGE = Rule(
     "standard-count-gauge",
     "invalid",
@@ -60,7 +65,13 @@ SAME_GAUGE = Rule(
     "A test and its standard count name the same equipment.",
     OWN_CHECK,
 )
-RULES = GaugeRules(OTHER_SOURCE, LARGE_OBJECT, CALIBRATION, same_day_rule("T 310, Standardization"), SAME_GAUGE)
+RULES = GaugeRules(
+    source_limit("invalid", "T 310, step 1a"),
+    object_limit("invalid", "T 310, step 1b"),
+    calibration_rule("T 310, Calibration"),
+    same_day_rule("T 310, Standardization"),
+    SAME_GAUGE,
+)
 
 
 def distance(label: str) -> Any:
@@ -86,9 +97,13 @@ def check_surroundings(r: Surroundings, sheet: Worksheet, rules: GaugeRules = RU
     if r.object_distance:
         sheet.check(rules.large_object, r.object_distance)
     count = follow_standard_count(r.standard_count, sheet, rules)
-    # A valid count of the same day has already held its own calibration date to the rule.
-    if r.calibrated or not (count and count.about.date and sheet.about.date and count.lent.get(STANDARD_COUNT)):
+    if r.calibrated or not covers_calibration(count, sheet):
         check_calibration(r, sheet, rules.calibration)
+
+
+def covers_calibration(count: Worksheet | None, sheet: Worksheet) -> bool:
+    """A valid count of the same day has already held its own calibration date to the rule."""
+    return bool(count and count.about.date and sheet.about.date and count.lent.get(STANDARD_COUNT))
 
 
 def check_calibration(r: Readings, sheet: Worksheet, rule: Rule) -> None:

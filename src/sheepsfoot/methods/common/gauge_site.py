@@ -8,9 +8,7 @@ from sheepsfoot.core.lines import Term
 from sheepsfoot.core.measured import Reading
 from sheepsfoot.core.worksheet import Worksheet
 from sheepsfoot.methods.common import gauge
-from sheepsfoot.methods.common.terms import density
 
-DIFFERENCE = density("reading_difference", "Difference between the readings", of_soil=False)
 CLEARANCE = Term("hole_clearance", "Hole below the source rod", ("in", 1), ("mm", 0))
 
 _D6938 = unchecked("D6938")
@@ -22,18 +20,9 @@ def filler_limit(clause: str) -> Limit:
     return Limit("filler-depth", "warning", "depth of filler", clause, most=("1/8 in", "3 mm"), fix=fix)
 
 
-def _hole_limit(clause: str) -> Limit:
-    fix = "Drive a deeper hole and read again."
-    return Limit("hole-depth", "invalid", "hole below the source rod", clause, least=("2 in", "50 mm"), fix=fix)
-
-
 def _wall_limit(severity: Severity, clause: str, least: tuple[str, str]) -> Limit:
     subject, fix = "distance from a wall, without a trench offset", "Move the gauge, or use a trench offset."
     return Limit("wall-distance", severity, subject, clause, least=least, fix=fix)
-
-
-def _time_limit(clause: str) -> Limit:
-    return Limit("count-time", "invalid", "time of each count", clause, least="1 min", fix="Count for longer.")
 
 
 class SiteRules(NamedTuple):
@@ -49,34 +38,20 @@ class SiteRules(NamedTuple):
 
 BY_STANDARD = {
     "T 310": SiteRules(
-        _hole_limit("T 310, step 5"),
+        gauge.hole_limit("T 310, step 5"),
         filler_limit("T 310, step 4"),
         _wall_limit("invalid", "T 310, step 1c", ("6 in", "150 mm")),
-        _time_limit("T 310, step 10"),
+        gauge.one_minute_limit("T 310, step 10"),
         gauge.RULES,
     ),
     "D6938": SiteRules(
-        _hole_limit(_D6938),
+        gauge.hole_limit(_D6938),
         filler_limit(_D6938),
         _wall_limit("warning", _D6938, ("24 in", "600 mm")),
-        _time_limit(_D6938),
+        gauge.one_minute_limit(_D6938),
         gauge.RULES._replace(
-            other_source=Limit(
-                gauge.OTHER_SOURCE.code,
-                "invalid",
-                gauge.OTHER_SOURCE.subject,
-                _D6938,
-                least=("30 ft", "9 m"),
-                fix=gauge.OTHER_SOURCE.fix,
-            ),
-            large_object=Limit(
-                gauge.LARGE_OBJECT.code,
-                "warning",
-                "distance from a large object, under D6938",
-                OWN_CHECK,
-                least=("10 ft", "3 m"),
-                fix=gauge.LARGE_OBJECT.fix,
-            ),
+            other_source=gauge.source_limit("invalid", _D6938, ("30 ft", "9 m")),
+            large_object=gauge.object_limit("warning", OWN_CHECK, "distance from a large object, under D6938"),
             calibration=gauge.calibration_rule(_D6938),
             same_day=gauge.same_day_rule(_D6938),
         ),

@@ -44,15 +44,8 @@ def _clearance(code: str, subject: str, least: tuple[str, str]) -> Limit:
 PROJECTION = _clearance("wall-distance", "distance from a slight projection", ("12 in", "300 mm"))
 TRAFFIC = _clearance("traffic-distance", "distance from moving equipment", ("3 ft", "1 m"))
 SURROUNDINGS = gauge.RULES._replace(
-    other_source=Limit(
-        gauge.OTHER_SOURCE.code,
-        "warning",
-        gauge.OTHER_SOURCE.subject,
-        "KT-52, c.1.a, which asks it of the standard count",
-        least=("33 ft", "10 m"),
-        fix=gauge.OTHER_SOURCE.fix,
-    ),
-    large_object=_clearance("object-distance", "distance from a large projection or parked vehicle", ("10 ft", "3 m")),
+    other_source=gauge.source_limit("warning", "KT-52, c.1.a, which asks it of the standard count", ("33 ft", "10 m")),
+    large_object=gauge.object_limit("invalid", _both("d.2"), "distance from a large projection or parked vehicle"),
     calibration=gauge.calibration_rule(_both("c.2")),
     same_day=gauge.same_day_rule(_both("b.2.a")),
 )
@@ -142,7 +135,7 @@ def work_out(
     places = [sheet.row("first_direction", "Before the gauge was turned"), sheet] if turned else [sheet]
     wets = [lines.line(WET_DENSITY, each.wet, f"{name}, d.5") for lines, each in zip(places, directions, strict=True)]
     if turned:
-        sheet.check(TURN_AGREES, sheet.line(gauge_site.DIFFERENCE, spread(wets), OWN_CHECK))
+        sheet.check(TURN_AGREES, sheet.line(gauge.READING_DIFFERENCE, spread(wets), OWN_CHECK))
     for lines, direction, wet in zip(places, directions, wets, strict=True):
         shown = _by_gauge(lines, wet, direction, due or gauge_moisture.NOTHING_DUE, f"{name}, d.5")
         if moisture := sampled if by_sample else shown if due else None:

@@ -18,6 +18,7 @@ from sheepsfoot.core.worksheet import Lines, Worksheet
 from sheepsfoot.methods.common import backscatter
 from sheepsfoot.methods.common.asphalt import BULK_GRAVITY_TEST, MIX_GRAVITY, density_of, mix_density
 from sheepsfoot.methods.common.backscatter import AGREEMENT, CORE_CORRECTION, mix_reading
+from sheepsfoot.methods.common.gauge import READING_DIFFERENCE
 from sheepsfoot.methods.common.immersion import BULK_GRAVITY
 from sheepsfoot.methods.common.terms import density
 
@@ -222,7 +223,7 @@ def _gauge_density(r: Correlation, row: Lines, number: int, core: Core) -> Numbe
         message = f"Procedure {r.procedure} takes {takes} at a site. Correct that, or give the result as gauge_density."
         raise core.error("wet_densities", message, "wrong-shape")
     if wanted == 2:
-        apart = row.line(backscatter.READING_DIFFERENCE, spread(core.wet_densities), AGREEMENT.clause)
+        apart = row.line(READING_DIFFERENCE, spread(core.wet_densities), AGREEMENT.clause)
         if not row.sheet.holds(AGREEMENT, apart, most=(most := backscatter.most_apart(apart))):
             message = f"The readings at core {number} are {apart} apart, over {apart.like(most.value)}."
             row.sheet.flag(AGREEMENT, f"{message} Give a pair that agrees, or another site.")

@@ -1,14 +1,14 @@
 """Kansas KT-51: density and moisture in place by Troxler 3411-B gauge, from three one-minute counts."""
 
 from sheepsfoot.core.declare import group, reading, several
-from sheepsfoot.core.findings import OWN_CHECK, Limit, Rule
+from sheepsfoot.core.findings import OWN_CHECK, Rule
 from sheepsfoot.core.lines import Term
 from sheepsfoot.core.measured import Reading
 from sheepsfoot.core.method import Example, method
 from sheepsfoot.core.number import Number, const, mean
 from sheepsfoot.core.readings import Readings
 from sheepsfoot.core.worksheet import Lines, Worksheet
-from sheepsfoot.methods.common import compaction, kansas_gauge
+from sheepsfoot.methods.common import compaction, gauge, kansas_gauge
 from sheepsfoot.methods.common.gauge_moisture import water_reading
 from sheepsfoot.methods.common.kansas_gauge import Direction
 from sheepsfoot.methods.common.moisture import dried, given_percent
@@ -43,7 +43,7 @@ THREE_READINGS = Rule(
 UNUSED = Rule(
     "readings-unused", "warning", "readings left over", "No reading follows the first three that agree.", OWN_CHECK
 )
-ONE_MINUTE = Limit("count-time", "invalid", "time of each count", _CLAUSE, least="1 min", fix="Count for longer.")
+ONE_MINUTE = gauge.one_minute_limit(_CLAUSE)
 
 
 class Counts(Readings):

@@ -16,7 +16,8 @@ from sheepsfoot.core.worksheet import Worksheet
 from sheepsfoot.methods.common import asphalt, asphalt_requirement, backscatter, gauge, requirement, terms
 from sheepsfoot.methods.common.asphalt import MAX_DENSITY, MAX_GRAVITY, mix_density
 from sheepsfoot.methods.common.asphalt_requirement import COMPACTION
-from sheepsfoot.methods.common.backscatter import AGREEMENT, CORE_CORRECTION, READING_DIFFERENCE, mix_reading
+from sheepsfoot.methods.common.backscatter import AGREEMENT, CORE_CORRECTION, mix_reading
+from sheepsfoot.methods.common.gauge import READING_DIFFERENCE
 
 WET_DENSITY = terms.WET_DENSITY._replace(within=asphalt.MIX_DENSITY)
 CORRECTED_DENSITY = mix_density("corrected_density", "Corrected density")

@@ -12,6 +12,7 @@ from sheepsfoot.core.number import Number, const, mean, spread
 from sheepsfoot.core.readings import Readings
 from sheepsfoot.core.worksheet import Worksheet
 from sheepsfoot.methods.common import compaction, gauge_moisture, gauge_site
+from sheepsfoot.methods.common.gauge import READING_DIFFERENCE
 from sheepsfoot.methods.common.gauge_moisture import MOISTURE_DIFFERENCE, OVEN_MOISTURE, ByGauge
 from sheepsfoot.methods.common.moisture import Moisture, dried, given_percent, moisture_line, moisture_reading
 from sheepsfoot.methods.common.sources import WAQTC_NUCLEAR
@@ -209,7 +210,7 @@ def _wet_density(r: NuclearSoil, sheet: Worksheet, limit: Limit, clause: str) ->
     if r.turned_wet_densities:
         compared = [mean(r.wet_densities), mean(r.turned_wet_densities)]
     if len(compared) > 1:
-        sheet.check(limit, sheet.line(gauge_site.DIFFERENCE, spread(compared), limit.clause))
+        sheet.check(limit, sheet.line(READING_DIFFERENCE, spread(compared), limit.clause))
     return sheet.line(WET_DENSITY, mean(compared), clause)
 
 
