@@ -4,7 +4,7 @@ from datetime import date
 from typing import NamedTuple, cast
 
 from sheepsfoot.core.declare import day, reading, reference, text
-from sheepsfoot.core.errors import InputError, listed
+from sheepsfoot.core.errors import listed
 from sheepsfoot.core.findings import Limit, Rule
 from sheepsfoot.core.lines import Line, Term
 from sheepsfoot.core.measured import Reading
@@ -14,6 +14,7 @@ from sheepsfoot.core.references import Link
 from sheepsfoot.core.worksheet import Worksheet
 from sheepsfoot.methods.common.caltrans import PLAUSIBLE_WATER, density, density_reading, water_reading
 from sheepsfoot.methods.common.gauge import differ
+from sheepsfoot.methods.common.record_fields import missing_field
 
 AREA_TEST = "California area test"
 """The kind of reference. Its lender leaves its `Standing` in `lent`, under this key, if it has one."""
@@ -200,7 +201,7 @@ def _branches(r: Common, sheet: Worksheet, today: date, earlier: Standing | None
 
 def _needs(r: Common, sheet: Worksheet, water: Line | None) -> tuple[date, Line]:
     if sheet.about.date is None:
-        raise InputError("missing-reading", "A common maximum runs out by the calendar. Give date.", ("date",))
+        raise missing_field("date", "A common maximum runs out by the calendar.")
     if water is None:
         message = "A common maximum needs the area's moisture. Give water_densities or moisture_counts."
         raise r.error("water_densities", message, "missing-reading")

@@ -7,13 +7,13 @@ from sheepsfoot.core.readings import Readings
 from sheepsfoot.core.worksheet import Worksheet
 
 
-def a_year_apart(then: date, now: date) -> bool:
-    """Whether more than 12 months have passed. The anniversary itself is still in time."""
-    return (then.year + 1, then.month, then.day) < (now.year, now.month, now.day)
+def has_lapsed(then: date, now: date, months: int = 12) -> bool:
+    """Whether more than this many months have passed. The same day of the last month is still in time."""
+    return (then.year * 12 + then.month + months, then.day) < (now.year * 12 + now.month, now.day)
 
 
-def over_a_year(sheet: Worksheet, rule: Rule, r: Readings, name: str) -> bool:
-    """Whether the date in the reading `name` is more than 12 months before the test's."""
+def is_out_of_date(sheet: Worksheet, rule: Rule, r: Readings, name: str, months: int = 12) -> bool:
+    """Whether the date in the reading `name` had lapsed by the day of the test."""
     then: date | None = getattr(r, name)
     tested = then and sheet.about.date
     if then is None or tested is None:
@@ -21,4 +21,4 @@ def over_a_year(sheet: Worksheet, rule: Rule, r: Readings, name: str) -> bool:
         return False
     if then > tested:
         raise r.error(name, f"{then} is after the test, on {tested}. Check both dates.")
-    return a_year_apart(then, tested)
+    return has_lapsed(then, tested, months)

@@ -10,7 +10,7 @@ from sheepsfoot.core.readings import Readings
 from sheepsfoot.core.references import Link
 from sheepsfoot.core.worded import squeezed
 from sheepsfoot.core.worksheet import Worksheet
-from sheepsfoot.methods.common.dates import over_a_year
+from sheepsfoot.methods.common.dates import is_out_of_date
 from sheepsfoot.methods.common.terms import density
 
 STANDARD_COUNT = "standard count"
@@ -108,7 +108,7 @@ def covers_calibration(count: Worksheet | None, sheet: Worksheet) -> bool:
 
 def check_calibration(r: Readings, sheet: Worksheet, rule: Rule) -> None:
     """For readings that have `calibrated`."""
-    if over_a_year(sheet, rule, r, "calibrated"):
+    if is_out_of_date(sheet, rule, r, "calibrated"):
         sheet.flag(rule, f"The gauge was last calibrated on {r.need('calibrated')}, over 12 months before the test.")
 
 

@@ -12,7 +12,7 @@ from sheepsfoot.core.number import Number, spread
 from sheepsfoot.core.references import Link
 from sheepsfoot.core.worksheet import Lines, Worksheet
 from sheepsfoot.methods.common import compaction, gauge, gauge_moisture, gauge_site
-from sheepsfoot.methods.common.dates import a_year_apart, over_a_year
+from sheepsfoot.methods.common.dates import has_lapsed, is_out_of_date
 from sheepsfoot.methods.common.gauge_moisture import OVEN_MOISTURE, ByGauge
 from sheepsfoot.methods.common.moisture import Moisture, given_percent, moisture_line, moisture_reading
 from sheepsfoot.methods.common.speedy import SPEEDY_TEST
@@ -188,9 +188,9 @@ def _sampled_moisture(r: KansasTest, sheet: Worksheet, clause: str) -> Line | No
                 message = f"{calibrated} is given, but Speedy test {r.speedy_test.id} has {lent}. Correct one of them."
                 raise r.error("speedy_calibrated", message, "conflicting-readings")
             if tested := sheet.about.date or shaken:
-                calibrated, lapsed = lent, a_year_apart(lent, tested)
+                calibrated, lapsed = lent, has_lapsed(lent, tested)
     if lapsed is None:
-        lapsed = over_a_year(sheet, SPEEDY_CALIBRATION, r, "speedy_calibrated")
+        lapsed = is_out_of_date(sheet, SPEEDY_CALIBRATION, r, "speedy_calibrated")
     if lapsed:
         message = f"The Speedy was last calibrated on {calibrated}, over a year before the test."
         sheet.flag(SPEEDY_CALIBRATION, f"{message} Dry a sample instead.")

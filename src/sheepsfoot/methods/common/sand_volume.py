@@ -12,14 +12,15 @@ from sheepsfoot.core.readings import Readings, Scope
 from sheepsfoot.core.units import unit
 from sheepsfoot.core.worksheet import Worksheet
 from sheepsfoot.methods.common.caltrans import density
+from sheepsfoot.methods.common.dates import is_out_of_date
+from sheepsfoot.methods.common.sand import PLAUSIBLE_SAND
 
 _POUND = unit("lb")
 _GRAMS_PER_POUND, _CM3_PER_FT3, _CALIBRATION_CM3 = const(454), const(28317), const(9440)
-_PLAUSIBLE_SAND = ("1100 kg/m3", "1900 kg/m3")
 _SAND = ("4 kg", "80 kg")
 
 SAND_USED = Term("sand_used", "Sand used", ("lb", None), ("g", None))
-SAND_DENSITY = Term("sand_density", "Density of the sand", ("pcf", 1), ("g/cm3", 3), _PLAUSIBLE_SAND)
+SAND_DENSITY = Term("sand_density", "Density of the sand", ("pcf", 1), ("g/cm3", 3), PLAUSIBLE_SAND)
 FILLED_VOLUME = Term("hole_and_cone_volume", "Volume of hole and cone", ("ft3", 3), ("cm3", 0))
 CONE_VOLUME = FILLED_VOLUME.called("Volume of the cone", "cone_volume")
 HOLE_VOLUME = FILLED_VOLUME.called("Volume of the hole", "hole_volume")._replace(within=("1 L", "40 L"))
@@ -70,7 +71,7 @@ class SandVolume(Readings):
     sand_residue: Reading | None = reading(
         "Sand after", "lb", "g", sign="not negative", optional=True, within=("0 g", _SAND[1]), help="with the overflow"
     )
-    sand_density: Reading | None = reading("Density of the sand", "pcf", "g/cm3", optional=True, within=_PLAUSIBLE_SAND)
+    sand_density: Reading | None = reading("Density of the sand", "pcf", "g/cm3", optional=True, within=PLAUSIBLE_SAND)
     sand_pours: list[Reading] = several(
         reading("Trial pour", "lb", "g", optional=True, within=_SAND, help="cone and vessel; in place of sand_density"),
         usual=3,
@@ -122,10 +123,6 @@ def check_hole(r: Hole, sheet: Worksheet) -> None:
         sheet.check(DEEP_HOLE, r.hole_depth)
     if r.free_water:
         sheet.flag(FREE_WATER, "There was free water in the hole. Test again, or declare the area too wet to test.")
-    then, tested = r.calibrated, sheet.about.date
-    if then is None or tested is None:
-        sheet.not_checked(SAND_LAPSED, "calibrated, date")
-    elif then > tested:
-        raise r.error("calibrated", f"{then} is after the test, on {tested}. Check both dates.")
-    elif (then.year * 12 + then.month + 1, then.day) < (tested.year * 12 + tested.month, tested.day):
-        sheet.flag(SAND_LAPSED, f"The sand was last calibrated on {then}, over a month before the test. Check it.")
+    if is_out_of_date(sheet, SAND_LAPSED, r, "calibrated", months=1):
+        message = f"The sand was last calibrated on {r.calibrated}, over a month before the test."
+        sheet.flag(SAND_LAPSED, f"{message} Check it.")

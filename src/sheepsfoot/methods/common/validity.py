@@ -4,7 +4,6 @@ from calendar import monthrange
 from datetime import MAXYEAR, date
 
 from sheepsfoot.core.declare import day, reading
-from sheepsfoot.core.errors import InputError
 from sheepsfoot.core.lines import Term
 from sheepsfoot.core.measured import Reading
 from sheepsfoot.core.readings import Readings
@@ -43,8 +42,3 @@ def write_term(r: Validity, sheet: Worksheet, start: date) -> None:
         raise r.error("valid_until", f"It ends on {end}, before it begins on {start}. Check both dates.")
     sheet.word(VALID_FROM, start.isoformat())
     sheet.word(VALID_UNTIL, end.isoformat(), working)
-
-
-def lacking(name: str, message: str) -> InputError:
-    """For a field that other records may leave out."""
-    return InputError("missing-reading", f"{message} Give {name}.", (name,))

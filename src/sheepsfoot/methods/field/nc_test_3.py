@@ -9,7 +9,7 @@ from sheepsfoot.core.readings import Readings
 from sheepsfoot.core.worksheet import Worksheet
 from sheepsfoot.methods.common import compaction, ncdot
 from sheepsfoot.methods.common.curve import facts_of
-from sheepsfoot.methods.common.dates import over_a_year
+from sheepsfoot.methods.common.dates import is_out_of_date
 from sheepsfoot.methods.common.sources import NCDOT
 
 STALE_MAXIMUM = Rule(
@@ -105,5 +105,5 @@ def ring_test(r: RingTest, sheet: Worksheet) -> None:
     if (effort or r.effort) == "standard" and sheet.requirement.get("effort") != "modified":
         sheet.flag(NOT_MODIFIED, "Test 3 needs a maximum by T 180, and this one is by T 99. Use that, or Test 2.")
     sheet.check(ncdot.SCALE, r.scale_check, "scale_check")
-    if over_a_year(sheet, STALE_MAXIMUM, r, "maximum_dated"):
+    if is_out_of_date(sheet, STALE_MAXIMUM, r, "maximum_dated"):
         sheet.flag(STALE_MAXIMUM, f"The maximum dates from {r.maximum_dated}. Ask the laboratory for this year's.")

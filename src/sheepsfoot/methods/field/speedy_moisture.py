@@ -11,10 +11,11 @@ from sheepsfoot.core.number import Number, const
 from sheepsfoot.core.readings import Readings
 from sheepsfoot.core.worksheet import Worksheet
 from sheepsfoot.methods.common import terms
-from sheepsfoot.methods.common.dates import over_a_year
+from sheepsfoot.methods.common.dates import is_out_of_date
 from sheepsfoot.methods.common.moisture import given_percent
 from sheepsfoot.methods.common.sources import KANSAS
 from sheepsfoot.methods.common.speedy import SPEEDY_TEST
+from sheepsfoot.methods.common.tabled_limit import check_tabled
 
 WET_BASIS = Term("wet_basis_moisture", "Moisture, of the wet mass", ("%", 1))
 DRY_BASIS = Term("dry_basis_moisture", "Moisture, of the dry mass", ("%", 1))
@@ -142,7 +143,7 @@ def speedy_moisture(r: Speedy, sheet: Worksheet) -> None:
     sheet.check(SHAKING[r.granular], r.shaking_time, "shaking_time")
     if r.lumps_remain:
         sheet.flag(LUMPS, "The spent sample was not wholly pulverized. Clean the tester and test a new sample.")
-    if over_a_year(sheet, CALIBRATION, r, "calibrated"):
+    if is_out_of_date(sheet, CALIBRATION, r, "calibrated"):
         sheet.flag(CALIBRATION, f"The tester was last calibrated on {r.calibrated}, over a year before the test.")
     sheet.lent[SPEEDY_TEST] = r.calibrated
 
@@ -174,8 +175,7 @@ def _check_dial(r: Speedy, sheet: Worksheet) -> None:
     most = f"{r.dial_limit.digits if r.dial_limit else DIAL_LIMITS[r.dial_scale]} %"
     fix = "Dry a sample instead" if r.half_sample or r.dial_scale == "dry" else "Test a half sample"
     fix += ", or give dial_limit if this dial goes higher."
-    limit = Limit(OVER_RANGE.code, OVER_RANGE.severity, OVER_RANGE.subject, OVER_RANGE.clause, most=most, fix=fix)
-    sheet.check(limit, r.dial_reading)
+    check_tabled(sheet, OVER_RANGE, r.dial_reading, most=most, fix=fix)
 
 
 def _check_sample(r: Speedy, sheet: Worksheet) -> None:

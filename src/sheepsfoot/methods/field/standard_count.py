@@ -5,7 +5,6 @@ from decimal import Decimal
 from typing import Any, NamedTuple
 
 from sheepsfoot.core.declare import choice, day, reading, several
-from sheepsfoot.core.errors import InputError
 from sheepsfoot.core.findings import OWN_CHECK, Limit, Rule, unchecked
 from sheepsfoot.core.lines import Line, Term
 from sheepsfoot.core.measured import Reading
@@ -13,6 +12,7 @@ from sheepsfoot.core.method import Example, Source, method
 from sheepsfoot.core.number import Found, Number, const, mean
 from sheepsfoot.core.worksheet import Worksheet
 from sheepsfoot.methods.common import gauge, standard_block
+from sheepsfoot.methods.common.record_fields import missing_field
 from sheepsfoot.methods.common.sources import KANSAS, WAQTC_NUCLEAR
 from sheepsfoot.methods.common.terms import SOIL_DENSITY
 
@@ -229,7 +229,7 @@ def standard_count(r: StandardCount, sheet: Worksheet) -> None:
 def _days(r: StandardCount, sheet: Worksheet) -> Line:
     calibrated, counted = r.need("calibrated"), sheet.about.date
     if counted is None:
-        raise InputError("missing-reading", "The decay needs the day of the count. Give date.", ("date",))
+        raise missing_field("date", "The decay needs the day of the count.")
     return sheet.line(DAYS, Found(Decimal((counted - calibrated).days), f"from {calibrated} to {counted}"), D6938)
 
 

@@ -5,6 +5,7 @@ from sheepsfoot.core.method import Example, method
 from sheepsfoot.core.worded import squeezed
 from sheepsfoot.core.worksheet import Worksheet
 from sheepsfoot.methods.common import validity
+from sheepsfoot.methods.common.record_fields import missing_field
 from sheepsfoot.methods.common.sources import WAQTC_NUCLEAR
 
 
@@ -37,7 +38,7 @@ class Calibration(validity.Validity):
 def calibration(r: Calibration, sheet: Worksheet) -> None:
     """Records that a piece of equipment was calibrated, and until when that holds."""
     if not squeezed(sheet.about.equipment or ""):
-        raise validity.lacking("equipment", "A calibration is of one piece of equipment.")
+        raise missing_field("equipment", "A calibration is of one piece of equipment.")
     if sheet.about.date is None:
-        raise validity.lacking("date", "A calibration holds from the day that it was made.")
+        raise missing_field("date", "A calibration holds from the day that it was made.")
     validity.write_term(r, sheet, sheet.about.date)

@@ -8,6 +8,7 @@ from sheepsfoot.core.method import Example, method
 from sheepsfoot.core.worded import squeezed
 from sheepsfoot.core.worksheet import Worksheet
 from sheepsfoot.methods.common import validity
+from sheepsfoot.methods.common.record_fields import missing_field
 from sheepsfoot.methods.common.sources import NCDOT
 
 CERTIFIED_FOR = Term("certified_for", "Certified for")
@@ -54,7 +55,7 @@ class Certification(validity.Validity):
 def certification(r: Certification, sheet: Worksheet) -> None:
     """Records what a technician is certified to do, from when and until when."""
     if not squeezed(sheet.about.technician or ""):
-        raise validity.lacking("technician", "A certification is of one person.")
+        raise missing_field("technician", "A certification is of one person.")
     start = r.valid_from or sheet.about.date or r.need("valid_from")
     sheet.word(CERTIFIED_FOR, "; ".join(r.certified_for))
     validity.write_term(r, sheet, start)

@@ -20,6 +20,7 @@ from sheepsfoot.methods.common.observed import (
     TOO_THICK,
     UNTESTABLE,
 )
+from sheepsfoot.methods.common.record_fields import missing_field
 from sheepsfoot.methods.common.sources import NCDOT
 
 OBSERVED = Term("observed", "Observed")
@@ -90,10 +91,9 @@ def observation(r: Seen, sheet: Worksheet) -> None:
         message = f'"{r.observed}" corrects nothing. Remove corrects, or give retest_of if this is a second look.'
         raise r.error("corrects", message, "conflicting-readings")
     if r.observed == CORRECTION and not (about.corrective_action or about.remarks):
-        message = "A correction says what was done. Give corrective_action."
-        raise InputError("missing-reading", message, ("corrective_action",))
+        raise missing_field("corrective_action", "A correction says what was done.")
     if r.observed == OTHER_DEFECT and not about.remarks:
-        raise InputError("missing-reading", "The defect is not described. Give remarks.", ("remarks",))
+        raise missing_field("remarks", "The defect is not described.")
     if r.to_station:
         _check_stretch(about.station, r.to_station)
         sheet.word(TO_STATION, r.to_station)
@@ -101,7 +101,7 @@ def observation(r: Seen, sheet: Worksheet) -> None:
 
 def _check_stretch(start: str | None, end: str) -> None:
     if start is None:
-        raise InputError("missing-reading", "The stretch has an end and no beginning. Give station.", ("station",))
+        raise missing_field("station", "The stretch has an end and no beginning.")
     systems = set()
     for name, written in (("station", start), ("to_station", end)):
         try:

@@ -10,6 +10,7 @@ from sheepsfoot.core.readings import Readings, Scope
 from sheepsfoot.core.stations import feet_or_metres, is_bare, parse_offset, parse_station, stated_system, station_system
 from sheepsfoot.core.worksheet import Worksheet
 from sheepsfoot.methods.common.area_site import AREA_SIZE
+from sheepsfoot.methods.common.record_fields import missing_field
 from sheepsfoot.methods.common.requirement import find_layer
 from sheepsfoot.methods.common.sources import NCDOT
 
@@ -108,7 +109,7 @@ def placement(r: Placement, sheet: Worksheet) -> None:
         sheet.line(VOLUME, sheet.pick(area * thickness / 36, area * thickness / 1000))
     if r.tanker_loads:
         if about.date is None:
-            raise InputError("missing-reading", "Tanker loads are counted by the day. Give date.", ("date",))
+            raise missing_field("date", "Tanker loads are counted by the day.")
         sheet.line(LOADS, r.tanker_loads)
     if about.offset:
         try:

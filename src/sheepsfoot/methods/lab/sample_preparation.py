@@ -15,6 +15,7 @@ from sheepsfoot.methods.common import reduction
 from sheepsfoot.methods.common.pycnometer import LEAST_SOIL, VESSEL_SPELLINGS
 from sheepsfoot.methods.common.size_tables import by_size, sizes_stated
 from sheepsfoot.methods.common.sources import KANSAS
+from sheepsfoot.methods.common.tabled_limit import check_tabled
 
 _SIZES = "T 87, section 3"
 GRADING, GRAVITY, ALL_PHYSICAL = "particle size", "specific gravity", "physical tests"
@@ -212,5 +213,7 @@ def _coarse_portion(r: SamplePreparation, sheet: Worksheet) -> Number | None:
 
 
 def _check_mass(r: SamplePreparation, sheet: Worksheet, rule: Rule, name: str, needed: Line) -> None:
-    limit = Limit(rule.code, rule.severity, rule.subject, rule.clause, least=str(needed), fix="Prepare more.")
-    sheet.check(limit, getattr(r, name), name)
+    if mass := getattr(r, name):
+        check_tabled(sheet, rule, mass, least=str(needed), fix="Prepare more.")
+    else:
+        sheet.not_checked(rule, name)
