@@ -43,15 +43,18 @@ _COUNTS = {
     "probe_depth": "8 in",
     "required": "95 %",
 }
-_GAUGE_TABLE = {
-    "method": "gauge-table",
-    "id": "T-8",
+TABLE_HEADING = {
     "calibrated": "2006-12-05",
     "probe_depth": "8 in",
     "calibration_density_count": "2650",
     "density_deviation_limit": "40",
     "calibration_moisture_count": "654",
     "moisture_deviation_limit": "20",
+}
+_GAUGE_TABLE = {
+    "method": "gauge-table",
+    "id": "T-8",
+    **TABLE_HEADING,
     "density_table": [{"ratio_from": "0.536", "ratio_to": "0.526", "density": "2.06 g/cm3"}],
     "moisture_table": [{"ratio_from": "0.208", "ratio_to": "0.218", "density": "0.16 g/cm3"}],
 }

@@ -6,20 +6,10 @@ from sheepsfoot.core.declare import reading
 from sheepsfoot.core.exact import round_to
 from sheepsfoot.core.findings import OWN_CHECK, Rule
 from sheepsfoot.core.lines import Line, Term
-from sheepsfoot.core.method import Source
 from sheepsfoot.core.number import const
 from sheepsfoot.core.worksheet import Lines, Worksheet
 from sheepsfoot.methods.common import compaction, requirement, terms, voids
 from sheepsfoot.methods.common.requirement import Required
-
-CT_216 = Source(
-    "California Test 216, Relative Compaction of Untreated and Treated Soils and Aggregates",
-    "undated metric edition, with form T.L.-297",
-)
-CT_231 = Source(
-    "California Test 231, Relative Compaction of Untreated and Treated Soils and Aggregates Using Nuclear Gages",
-    "undated edition, with form TL 2148",
-)
 
 PLAUSIBLE_WATER = ("0 g/cm3", "0.9 g/cm3")
 

@@ -12,6 +12,7 @@ from sheepsfoot.core.references import Link
 from sheepsfoot.core.worksheet import Lines, Worksheet
 from sheepsfoot.methods.common.grading import Point
 from sheepsfoot.methods.common.grading_lines import PASSING, size_line
+from sheepsfoot.methods.common.pycnometer import SPECIFIC_GRAVITY_TEST
 from sheepsfoot.methods.common.same_sample import follow, sample_reference
 from sheepsfoot.methods.common.terms import SOLID_GRAVITY
 
@@ -91,7 +92,7 @@ class Sedimentation(Readings):
     specific_gravity: Reading | None = reading(
         "Specific gravity", least="1.1", within=SOLID_GRAVITY, optional=True, also=("gs",)
     )
-    specific_gravity_test: Link | None = sample_reference("Specific gravity test", "specific gravity test")
+    specific_gravity_test: Link | None = sample_reference("Specific gravity test", SPECIFIC_GRAVITY_TEST)
     soaking_time: Reading | None = reading("Soaking time", "h", optional=True)
     dispersion_time: Reading | None = reading("Time in the dispersion cup", "s", optional=True)
     agitation_time: Reading | None = reading("Time of turning the cylinder", "s", optional=True)

@@ -12,6 +12,8 @@ from sheepsfoot.core.worksheet import Worksheet
 from sheepsfoot.methods.common.size_tables import least_for, sizes_stated
 from sheepsfoot.methods.common.terms import SOLID_GRAVITY
 
+COARSE_GRAVITY_TEST = "coarse gravity test"
+
 BULK_GRAVITY = Term("bulk_gravity", "Bulk specific gravity", ("", 3), within=SOLID_GRAVITY)
 ABSORPTION = Term("absorption", "Absorption", ("%", 1), within=("0 %", "40 %"))
 

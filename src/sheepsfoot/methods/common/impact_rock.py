@@ -24,6 +24,19 @@ FINE_SPACE = Term("fine_space", "Space of the fines in 100 g", ("cm3", 1))
 TOTAL_SPACE = Term("total_space", "Space of 100 g", ("cm3", 1))
 CORRECTED_MAX_WET_DENSITY = density("corrected_max_wet_density", "Maximum adjusted for rock", 2)
 RESULTS = (PERCENT_OVERSIZE, ROCK_DENSITY, CORRECTED_MAX_WET_DENSITY)
+MARKS = {
+    "rock_in_air": "M",
+    "rock_in_water": "N",
+    "oversize_volume": "O",
+    "percent_oversize": "P",
+    "percent_fine": "Q",
+    "oversize_density": "R",
+    "oversize_space": "S",
+    "fine_space": "T",
+    "total_space": "U",
+    "corrected_max_wet_density": "V",
+}
+"""The forms of CT 216 and CT 231 letter these lines alike."""
 
 LEAST_ROCK = 10
 COEFFICIENTS = {20: "1.00", 25: "0.99", 30: "0.98", 35: "0.97", 40: "0.96", 45: "0.95", 50: "0.94"}

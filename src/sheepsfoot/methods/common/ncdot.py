@@ -25,7 +25,6 @@ from sheepsfoot.methods.common.moisture import (
 )
 
 FORM = "M&T 504"
-MANUAL = "NCDOT Conventional Density Operator's Manual"
 GRAMS_PER_POUND = const("453.6")
 
 WET_DENSITY = terms.WET_DENSITY.to_places(1)

@@ -12,6 +12,7 @@ from sheepsfoot.core.number import Number, const
 from sheepsfoot.core.readings import Readings
 from sheepsfoot.core.references import Link
 from sheepsfoot.core.worksheet import Worksheet
+from sheepsfoot.methods.common.immersion import BULK_GRAVITY, COARSE_GRAVITY_TEST
 from sheepsfoot.methods.common.moisture import Moisture, dried, given_percent, moisture_line, moisture_reading
 from sheepsfoot.methods.common.oversize_basis import (
     AASHTO,
@@ -44,7 +45,6 @@ FINE_DRY = Term("fine_dry", "Dry mass of the fine fraction", ("lb", None), ("kg"
 OVERSIZE_DRY = FINE_DRY.called("Dry mass of the oversize", "oversize_dry")
 RESULTS = (PERCENT_OVERSIZE, PERCENT_FINE, CORRECTED_MAX_DRY_DENSITY, CORRECTED_OPTIMUM_MOISTURE)
 
-_BULK_GRAVITY = Term("bulk_gravity", "Bulk specific gravity")
 _ANNEX = AASHTO.clause()
 _REPLACED = "rock replaced"
 
@@ -110,7 +110,7 @@ class Fractions(Readings):
         also=("gsb",),
     )
     oversize_gravity_test: Link | None = reference(
-        "Gravity test of the oversize", "coarse gravity test", by_sample=True, help="in place of oversize_gravity"
+        "Gravity test of the oversize", COARSE_GRAVITY_TEST, by_sample=True, help="in place of oversize_gravity"
     )
     oversize_sieve: Reading | None = sieve("Oversize sieve", optional=True, help="No. 4, 3/4 in, or ASTM's 3/8 in")
     oversize_standard: str | None = standard_choice("Standard of the correction", "without it, that of the curve")
@@ -224,7 +224,7 @@ def _gravity_from_elsewhere(r: Fractions, sheet: Worksheet, basis: Basis) -> Num
     """A known gravity comes before the default, which would set too low a maximum for heavier rock."""
     if r.oversize_gravity_test:
         test = sheet.follow(r.oversize_gravity_test)
-        measured = test and sheet.borrow(test, _BULK_GRAVITY)
+        measured = test and sheet.borrow(test, BULK_GRAVITY)
         return sheet.line(OVERSIZE_GRAVITY, measured) if measured else None
     for curve in _referred_to(sheet):
         if known := sheet.borrow(curve, OVERSIZE_GRAVITY):

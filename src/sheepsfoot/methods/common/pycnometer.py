@@ -7,6 +7,7 @@ from sheepsfoot.core.lines import Line, Term
 from sheepsfoot.core.number import Found, Named, Number, const
 from sheepsfoot.core.worksheet import Lines
 
+SPECIFIC_GRAVITY_TEST = "specific gravity test"
 CALIBRATION = "pycnometer calibration"
 CALIBRATING = "T 100, section 4"
 LEAST_SOIL = {"flask": 25, "bottle": 10}

@@ -12,6 +12,7 @@ from sheepsfoot.core.worksheet import Worksheet
 from sheepsfoot.methods.common import caltrans, impact, impact_rock, requirement, sand_volume, terms, voids
 from sheepsfoot.methods.common.caltrans import Maximum
 from sheepsfoot.methods.common.moisture import MOISTURE_HEADINGS, Moisture, dried, moisture_line, moisture_reading
+from sheepsfoot.methods.common.sources import CT_216
 
 DRY_DENSITY = caltrans.density("dry_density", "Dry density in place", 2)
 MAX_DRY_DENSITY = caltrans.density("max_dry_density", "Test maximum dry density", 2)
@@ -56,16 +57,7 @@ FORM = PaperForm(
         "specimen_wet_density": "K",
         "max_wet_density": "K",
         "soil": "L",
-        "rock_in_air": "M",
-        "rock_in_water": "N",
-        "oversize_volume": "O",
-        "percent_oversize": "P",
-        "percent_fine": "Q",
-        "oversize_density": "R",
-        "oversize_space": "S",
-        "fine_space": "T",
-        "total_space": "U",
-        "corrected_max_wet_density": "V",
+        **impact_rock.MARKS,
         "oversize_coefficient": "Y",
         "required": "Spec",
         "percent_compaction": "Percent Relative Compaction",
@@ -189,7 +181,7 @@ MORE_EXAMPLES = (
 @method(
     "ct-216",
     "Relative compaction by sand volume and impact test (California Test 216)",
-    sources=[caltrans.CT_216],
+    sources=[CT_216],
     readings=Ct216,
     results=[
         *(sand_volume.SAND_DENSITY, sand_volume.HOLE_VOLUME, sand_volume.WET_DENSITY),

@@ -23,6 +23,7 @@ from sheepsfoot.methods.common import (
 )
 from sheepsfoot.methods.common.caltrans import Maximum
 from sheepsfoot.methods.common.moisture import given_percent
+from sheepsfoot.methods.common.sources import CT_216, CT_231
 
 MAX_WET_DENSITY = impact.MAX_WET_DENSITY.to_places(3)
 DRY_DENSITY = caltrans.density("dry_density", "Average dry density in place", 3)
@@ -91,16 +92,7 @@ FORM = PaperForm(
         "max_wet_density": "J",
         "oversize_coefficient": "K",
         "rock_sample": "L",
-        "rock_in_air": "M",
-        "rock_in_water": "N",
-        "oversize_volume": "O",
-        "percent_oversize": "P",
-        "percent_fine": "Q",
-        "oversize_density": "R",
-        "oversize_space": "S",
-        "fine_space": "T",
-        "total_space": "U",
-        "corrected_max_wet_density": "V",
+        **impact_rock.MARKS,
         "sample_plan": "Non-Bias Plan #",
         "probe_depth": "Depth",
         "required": "Density Spec",
@@ -118,7 +110,7 @@ FORM = PaperForm(
 @method(
     "ct-231",
     "Relative compaction of an area by nuclear gauge (California Test 231)",
-    sources=[caltrans.CT_231, caltrans.CT_216],
+    sources=[CT_231, CT_216],
     readings=Ct231,
     results=[
         *(area_site.SITES, area_counts.WET_DENSITY, area_counts.WATER, terms.MOISTURE, DRY_DENSITY),

@@ -53,7 +53,7 @@ _ROAD: dict[str, object] = {
     headline=compaction.HEADLINE,
     rules=[HOLE_SIZE, ncdot.TOO_STONY, ncdot.SOIL_SAMPLE.rule, ncdot.SCALE, *ncdot_mold.RULES],
     example=Example(
-        f"{ncdot.MANUAL}, Figure 5",
+        f"{NCDOT.title}, Figure 5",
         {
             "units": "us",
             "profile": "ncdot",
@@ -79,7 +79,7 @@ _ROAD: dict[str, object] = {
     ),
     more_examples=[
         Example(
-            f"{ncdot.MANUAL}, Figure 6",
+            f"{NCDOT.title}, Figure 6",
             {
                 "units": "si",
                 "profile": "ncdot",

@@ -59,7 +59,7 @@ class ShortTest(Balloon, Mold, ncdot.Stoniness, Requirement):
     headline=[HOLE_VOLUME, COMPACTED_VOLUME, PERCENT_COMPACTION],
     rules=[HOLE_SIZE, ncdot.TOO_STONY, TREATED_MOISTURE, TREATED_SAMPLE, *compaction.PERCENT_RULES],
     example=Example(
-        f"{ncdot.MANUAL}, Figure 3",
+        f"{NCDOT.title}, Figure 3",
         {
             "units": "us",
             "profile": "ncdot",
@@ -73,7 +73,7 @@ class ShortTest(Balloon, Mold, ncdot.Stoniness, Requirement):
     ),
     more_examples=[
         Example(
-            f"{ncdot.MANUAL}, Figure 4",
+            f"{NCDOT.title}, Figure 4",
             {
                 "units": "si",
                 "profile": "ncdot",

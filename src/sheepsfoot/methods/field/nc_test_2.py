@@ -38,7 +38,7 @@ class RingAndMold(ncdot.Ring, ncdot_mold.FieldMold, Stone, ncdot.Scale):
     headline=compaction.HEADLINE,
     rules=[*ncdot.RING_RULES, LARGE_STONE, *ncdot_mold.RULES],
     example=Example(
-        f"{ncdot.MANUAL}, Figure 7",
+        f"{NCDOT.title}, Figure 7",
         {
             "units": "us",
             "profile": "ncdot",
@@ -64,7 +64,7 @@ class RingAndMold(ncdot.Ring, ncdot_mold.FieldMold, Stone, ncdot.Scale):
     ),
     more_examples=[
         Example(
-            f"{ncdot.MANUAL}, Figure 8",
+            f"{NCDOT.title}, Figure 8",
             {
                 "units": "si",
                 "profile": "ncdot",

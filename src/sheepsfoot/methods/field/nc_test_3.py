@@ -45,7 +45,7 @@ class RingTest(ncdot.Ring, compaction.FieldTest, Quarry, ncdot.Scale):
     headline=compaction.HEADLINE,
     rules=[*ncdot.RING_RULES, STALE_MAXIMUM, NOT_MODIFIED, *compaction.RULES],
     example=Example(
-        f"{ncdot.MANUAL}, Figure 9, with the depths of Figure 10 in inches",
+        f"{NCDOT.title}, Figure 9, with the depths of Figure 10 in inches",
         {
             "units": "us",
             "profile": "ncdot",
@@ -67,7 +67,7 @@ class RingTest(ncdot.Ring, compaction.FieldTest, Quarry, ncdot.Scale):
     ),
     more_examples=[
         Example(
-            f"{ncdot.MANUAL}, Figure 10",
+            f"{NCDOT.title}, Figure 10",
             {
                 "units": "si",
                 "profile": "ncdot",

@@ -7,7 +7,7 @@ from sheepsfoot.core.declare import choice, reading, several
 from sheepsfoot.core.findings import OWN_CHECK, Limit, Rule, unchecked
 from sheepsfoot.core.lines import Line
 from sheepsfoot.core.measured import Reading
-from sheepsfoot.core.method import Example, Source, method
+from sheepsfoot.core.method import Example, method
 from sheepsfoot.core.number import Number, const, mean, spread
 from sheepsfoot.core.readings import Readings
 from sheepsfoot.core.worksheet import Worksheet
@@ -15,7 +15,7 @@ from sheepsfoot.methods.common import compaction, gauge_moisture, gauge_site
 from sheepsfoot.methods.common.gauge import READING_DIFFERENCE
 from sheepsfoot.methods.common.gauge_moisture import MOISTURE_DIFFERENCE, OVEN_MOISTURE, ByGauge
 from sheepsfoot.methods.common.moisture import Moisture, dried, given_percent, moisture_line, moisture_reading
-from sheepsfoot.methods.common.sources import WAQTC_NUCLEAR
+from sheepsfoot.methods.common.sources import ASTM_NUCLEAR, WAQTC_NUCLEAR
 from sheepsfoot.methods.common.standard import choose
 from sheepsfoot.methods.common.terms import DRY_DENSITY, MOISTURE, SOIL_DENSITY, WET_DENSITY
 
@@ -123,7 +123,7 @@ class NuclearSoil(Gauge, compaction.FieldTest, gauge_moisture.Offsets, gauge_sit
 @method(
     "nuclear-soil",
     "Density and moisture in place by nuclear gauge (AASHTO T 310, ASTM D6938)",
-    sources=[WAQTC_NUCLEAR, Source("ASTM D6938", "no particular edition", checked=False)],
+    sources=[WAQTC_NUCLEAR, ASTM_NUCLEAR],
     readings=NuclearSoil,
     results=[*gauge_moisture.RESULTS, *compaction.RESULTS],
     headline=compaction.HEADLINE,

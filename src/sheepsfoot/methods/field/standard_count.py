@@ -8,16 +8,22 @@ from sheepsfoot.core.declare import choice, day, reading, several
 from sheepsfoot.core.findings import OWN_CHECK, Limit, Rule, unchecked
 from sheepsfoot.core.lines import Line, Term
 from sheepsfoot.core.measured import Reading
-from sheepsfoot.core.method import Example, Source, method
+from sheepsfoot.core.method import Example, method
 from sheepsfoot.core.number import Found, Number, const, mean
 from sheepsfoot.core.worksheet import Worksheet
 from sheepsfoot.methods.common import gauge, standard_block
 from sheepsfoot.methods.common.record_fields import missing_field
-from sheepsfoot.methods.common.sources import KANSAS, WAQTC_NUCLEAR
+from sheepsfoot.methods.common.sources import ASTM_NUCLEAR, CT_231, KANSAS, WAQTC_NUCLEAR
 from sheepsfoot.methods.common.terms import SOIL_DENSITY
 
-D6938, CT_231, KT_52 = unchecked("D6938"), "CT 231, part 1A", "KT-52, c.1.a"
-CLAUSES = {"T 310": "T 310, Standardization", "CT 231": CT_231, "KT-51": "KT-51, c.1", "KT-52": KT_52, "D6938": D6938}
+_D6938, _CT_231, _KT_52 = unchecked("D6938"), "CT 231, part 1A", "KT-52, c.1.a"
+CLAUSES = {
+    "T 310": "T 310, Standardization",
+    "CT 231": _CT_231,
+    "KT-51": "KT-51, c.1",
+    "KT-52": _KT_52,
+    "D6938": _D6938,
+}
 KANSAS_METHODS = ("KT-51", "KT-52")
 LAST_COUNTS = 4
 DAYS = Term("days_since_calibration", "Days since calibration", ("d", 0))
@@ -62,7 +68,7 @@ DEVIATION = Rule(
     "invalid",
     "acceptable deviation limits",
     "Each count is within the acceptable deviation limit of the gauge's calibration table.",
-    CT_231,
+    _CT_231,
 )
 DECAY = Rule(
     "standard-count-range",
@@ -70,10 +76,10 @@ DECAY = Rule(
     "decay-corrected range",
     f"The density count is within {DENSITY.percent} % and the moisture count within {MOISTURE.percent} % of the count "
     "at calibration, less the decay of its source.",
-    D6938,
+    _D6938,
 )
 FEW_COUNTS = Rule(
-    "few-previous-counts", "note", "number of previous counts", "The mean is that of the last four counts.", KT_52
+    "few-previous-counts", "note", "number of previous counts", "The mean is that of the last four counts.", _KT_52
 )
 CALIBRATION = gauge.calibration_rule("T 310, Calibration; CT 231, part 1A; KT-51 and KT-52, c.2")
 FOUR_MINUTES = Limit(
@@ -94,7 +100,7 @@ SURFACE = Limit(
     "block-surface",
     "invalid",
     "density of the surface under the block",
-    KT_52,
+    _KT_52,
     least=("100 pcf", "1600 kg/m3"),
     fix="Set the block on pavement or compacted aggregate.",
 )
@@ -102,7 +108,7 @@ SURFACE = Limit(
 
 CLEARANCES = {
     "CT 231": standard_block.CALIFORNIA,
-    "KT-52": standard_block.clearances("invalid", KT_52, ("33 ft", "10 m"), ("6 ft", "2 m")),
+    "KT-52": standard_block.clearances("invalid", _KT_52, ("33 ft", "10 m"), ("6 ft", "2 m")),
 }
 USUAL_CLEARANCES = standard_block.clearances("warning", OWN_CHECK, *standard_block.CALIFORNIA_DISTANCES)
 
@@ -157,9 +163,9 @@ class StandardCount(standard_block.Block):
     "Daily standard count of a nuclear gauge",
     sources=[
         WAQTC_NUCLEAR,
-        Source("California Test 231", "undated edition, with form TL 2148"),
+        CT_231,
         KANSAS,
-        Source("ASTM D6938", "no particular edition", checked=False),
+        ASTM_NUCLEAR,
     ],
     readings=StandardCount,
     results=[term for channel in CHANNELS for term in (channel.counted, channel.drift, *channel.ends)],
@@ -230,7 +236,7 @@ def _days(r: StandardCount, sheet: Worksheet) -> Line:
     calibrated, counted = r.need("calibrated"), sheet.about.date
     if counted is None:
         raise missing_field("date", "The decay needs the day of the count.")
-    return sheet.line(DAYS, Found(Decimal((counted - calibrated).days), f"from {calibrated} to {counted}"), D6938)
+    return sheet.line(DAYS, Found(Decimal((counted - calibrated).days), f"from {calibrated} to {counted}"), _D6938)
 
 
 def _check_drift(r: StandardCount, sheet: Worksheet, channel: Channel, count: Line, clause: str) -> None:
@@ -256,7 +262,7 @@ def _check_drift(r: StandardCount, sheet: Worksheet, channel: Channel, count: Li
 
 def _check_decay(r: StandardCount, sheet: Worksheet, channel: Channel, count: Line, days: Line) -> None:
     decayed = r.need(f"calibration_{channel.name}_count") / const(2) ** (days / channel.half_life)
-    expected = sheet.line(channel.term("expected_{}_count", "expected {} count"), decayed, D6938, carry=True)
+    expected = sheet.line(channel.term("expected_{}_count", "expected {} count"), decayed, _D6938, carry=True)
     least, most = (expected * (100 + percent) / 100 for percent in (-channel.percent, channel.percent))
     _check_range(sheet, DECAY, channel, count, least, most)
 

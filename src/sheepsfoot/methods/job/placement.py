@@ -4,7 +4,7 @@ from sheepsfoot.core.declare import flag, reading, text
 from sheepsfoot.core.errors import InputError
 from sheepsfoot.core.lines import Line, Term
 from sheepsfoot.core.measured import Measured, Reading
-from sheepsfoot.core.method import Example, Source, method
+from sheepsfoot.core.method import Example, method
 from sheepsfoot.core.number import Found, Number
 from sheepsfoot.core.readings import Readings, Scope
 from sheepsfoot.core.stations import feet_or_metres, is_bare, parse_offset, parse_station, stated_system, station_system
@@ -12,7 +12,7 @@ from sheepsfoot.core.worksheet import Worksheet
 from sheepsfoot.methods.common.area_site import AREA_SIZE
 from sheepsfoot.methods.common.record_fields import missing_field
 from sheepsfoot.methods.common.requirement import find_layer
-from sheepsfoot.methods.common.sources import NCDOT
+from sheepsfoot.methods.common.sources import CT_231, NCDOT
 
 FROM_STATION = Term("from_station", "From station")
 TO_STATION = Term("to_station", "To station")
@@ -51,7 +51,7 @@ class Placement(Readings):
 @method(
     "placement",
     "What was placed",
-    sources=[NCDOT, Source("California Test 231", "undated edition, with form TL 2148")],
+    sources=[NCDOT, CT_231],
     readings=Placement,
     results=[FROM_STATION, TO_STATION, LENGTH, WIDTH, AREA, VOLUME, LOADS, SHOULDER],
     headline=[LENGTH, AREA, VOLUME, LOADS],

@@ -7,7 +7,7 @@ from sheepsfoot.core.method import Example, Source, method
 from sheepsfoot.core.readings import Readings
 from sheepsfoot.core.worksheet import Worksheet
 from sheepsfoot.methods.common import immersion
-from sheepsfoot.methods.common.immersion import ABSORPTION, BULK_GRAVITY, weighing
+from sheepsfoot.methods.common.immersion import ABSORPTION, BULK_GRAVITY, COARSE_GRAVITY_TEST, weighing
 
 SSD_GRAVITY = BULK_GRAVITY.called("Bulk specific gravity, saturated surface-dry", "ssd_gravity")
 APPARENT_GRAVITY = BULK_GRAVITY.called("Apparent specific gravity", "apparent_gravity")
@@ -62,7 +62,7 @@ class CoarseGravity(Readings):
     results=[BULK_GRAVITY, SSD_GRAVITY, APPARENT_GRAVITY, ABSORPTION],
     headline=[BULK_GRAVITY, ABSORPTION],
     rules=[SAMPLE_MASS, immersion.SMALL_SAMPLE, SOAKING, BATH, LIGHTWEIGHT],
-    lends=["coarse gravity test"],
+    lends=[COARSE_GRAVITY_TEST],
     example=Example(
         "Synthetic readings",
         {

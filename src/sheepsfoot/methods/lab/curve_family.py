@@ -21,7 +21,7 @@ from sheepsfoot.methods.common.family_chart import family_chart
 from sheepsfoot.methods.common.family_examples import AGENCY_FAMILY, CURVES
 from sheepsfoot.methods.common.fits import polynomial
 from sheepsfoot.methods.common.published_curves import CURVE_NAME, PublishedPoint
-from sheepsfoot.methods.common.sources import waqtc
+from sheepsfoot.methods.common.sources import WAQTC_ONE_POINT
 from sheepsfoot.methods.common.terms import MAX_DRY_DENSITY, OPTIMUM_MOISTURE, density, percent
 
 _FEWEST, _ENOUGH_TO_BEND = 3, 6
@@ -105,7 +105,7 @@ class Family(Curves, molds.Designation):
 @method(
     "curve-family",
     "Family of curves (AASHTO R 75)",
-    sources=[Source("AASHTO R 75", "R 75-16", checked=False), waqtc("T 272", "T 272-18")],
+    sources=[Source("AASHTO R 75", "R 75-16", checked=False), WAQTC_ONE_POINT],
     readings=Family,
     results=[CURVE_COUNT, HIGHEST, LOWEST],
     headline=[CURVE_COUNT, HIGHEST, LOWEST],

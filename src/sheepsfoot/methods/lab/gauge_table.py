@@ -9,7 +9,9 @@ from sheepsfoot.core.method import Example, method
 from sheepsfoot.core.number import const, largest, smallest
 from sheepsfoot.core.worksheet import Worksheet
 from sheepsfoot.methods.common import caltrans
+from sheepsfoot.methods.common.area_examples import TABLE_HEADING
 from sheepsfoot.methods.common.count_table import GAUGE_TABLE, Row, Tables
+from sheepsfoot.methods.common.sources import CT_231
 
 LOWEST_DENSITY = caltrans.density("lowest_table_density", "Lowest wet density of the table", 3)
 HIGHEST_DENSITY = LOWEST_DENSITY.called("Highest wet density of the table", "highest_table_density")
@@ -28,7 +30,7 @@ def _rows(*rows: str) -> list[dict[str, str]]:
 @method(
     "gauge-table",
     "Calibration table of a nuclear gauge (for California Test 231)",
-    sources=[caltrans.CT_231],
+    sources=[CT_231],
     readings=Tables,
     results=RESULTS,
     headline=RESULTS,
@@ -37,12 +39,7 @@ def _rows(*rows: str) -> list[dict[str, str]]:
         "Three moisture rows and the moisture count of CT 231, Table 1, with synthetic density rows",
         {
             "units": "us",
-            "calibrated": "2006-12-05",
-            "probe_depth": "8 in",
-            "calibration_density_count": "2650",
-            "density_deviation_limit": "40",
-            "calibration_moisture_count": "654",
-            "moisture_deviation_limit": "20",
+            **TABLE_HEADING,
             "density_table": _rows("0.548 0.537 2.05 g/cm3", "0.536 0.526 2.06 g/cm3", "0.525 0.515 2.07 g/cm3"),
             "moisture_table": _rows("0.254 0.265 0.20 g/cm3", "0.266 0.277 0.21 g/cm3", "0.278 0.289 0.22 g/cm3"),
         },

@@ -14,7 +14,7 @@ from sheepsfoot.methods.common.curve import CurveFacts, Target
 from sheepsfoot.methods.common.family import Recipe
 from sheepsfoot.methods.common.family_examples import AGENCY_FAMILY, CURVES
 from sheepsfoot.methods.common.one_point_reading import PERCENT_OF_OPTIMUM, OnePoint
-from sheepsfoot.methods.common.sources import KANSAS, waqtc
+from sheepsfoot.methods.common.sources import KANSAS, WAQTC_ONE_POINT
 from sheepsfoot.methods.common.terms import DRY_DENSITY, MOISTURE, WET_DENSITY
 
 REFERENCE_USED = Term("reference_used", "Curve or family used")
@@ -90,7 +90,7 @@ _COMPACTION = {"standard": "T 99", "procedure": "A"}
 @method(
     "one-point",
     "Maximum dry density from one point (AASHTO T 272)",
-    sources=[waqtc("T 272", "T 272-18"), KANSAS],
+    sources=[WAQTC_ONE_POINT, KANSAS],
     readings=OneSpecimen,
     results=[WET_DENSITY, MOISTURE, DRY_DENSITY, PERCENT_OF_OPTIMUM, *curve.RESULTS, REFERENCE_USED],
     headline=[DRY_DENSITY, MOISTURE, *curve.HEADLINE],

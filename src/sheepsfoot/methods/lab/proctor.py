@@ -196,7 +196,7 @@ _NOTES = (
     settings=Settings,
     lends=[curve.CURVE],
     example=Example(
-        "NCDOT Conventional Density Operator's Manual, Figure 1",
+        f"{NCDOT.title}, Figure 1",
         {
             "units": "us",
             "profile": "ncdot",

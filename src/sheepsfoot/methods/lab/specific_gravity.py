@@ -12,12 +12,14 @@ from sheepsfoot.core.readings import Readings
 from sheepsfoot.core.references import Link
 from sheepsfoot.core.worksheet import Worksheet
 from sheepsfoot.methods.common import pycnometer, pycnometer_rules
+from sheepsfoot.methods.common.immersion import COARSE_GRAVITY_TEST
 from sheepsfoot.methods.common.moisture import given_percent
 from sheepsfoot.methods.common.pycnometer import (
     CALIBRATING,
     CALIBRATION,
     LEAST_SOIL,
     MASSES,
+    SPECIFIC_GRAVITY_TEST,
     VESSEL_SPELLINGS,
     WATER_TEMPERATURES,
 )
@@ -86,7 +88,7 @@ class Weighings(Readings):
         "Apparent specific gravity of the oversize", optional=True, within=SOLID_GRAVITY, help="by T 85"
     )
     oversize_gravity_test: Link | None = reference(
-        "Gravity test of the oversize", "coarse gravity test", help="in place of apparent_gravity"
+        "Gravity test of the oversize", COARSE_GRAVITY_TEST, help="in place of apparent_gravity"
     )
 
 
@@ -102,7 +104,7 @@ class SpecificGravity(Weighings, pycnometer_rules.Procedure):
     results=[AT_TEST, SPECIFIC_GRAVITY, COMBINED_GRAVITY, DISCARDED],
     headline=[SPECIFIC_GRAVITY],
     rules=[pycnometer.IN_TABLE, *pycnometer_rules.RULES, BALANCE, UNUSUAL, REPORT],
-    lends=["specific gravity test"],
+    lends=[SPECIFIC_GRAVITY_TEST],
     example=Example(
         "The Kansas guide, T 100, section 6, whose 2.751 is reported to 0.01 for a flask",
         {
