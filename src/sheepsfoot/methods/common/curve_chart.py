@@ -1,8 +1,8 @@
 """The moisture-density chart."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
-from sheepsfoot.core.chart import Axis, Chart, Series, Style, plotted
+from sheepsfoot.core.chart import Axis, Chart, Label, Series, Style, plotted
 from sheepsfoot.core.lines import Term
 from sheepsfoot.core.number import Number
 from sheepsfoot.core.worksheet import Worksheet
@@ -34,14 +34,20 @@ def curve_chart(
         line = [(w.value, zero_air_voids(sheet, w, gravity.number).value) for w in moistures]
         label = f"Zero air voids, gravity {gravity.number}{' assumed' if gravity.assumed else ''}"
         series.append(Series(label, "guide", plotted(line)))
+    return density_chart(sheet, "Moisture-density curve", [*series, *peak_series(sheet)])
+
+
+def density_chart(sheet: Worksheet, title: str, series: Sequence[Series], labels: Sequence[Label] = ()) -> Chart:
+    unit, _ = terms.DRY_DENSITY.printed(sheet.units)
+    return Chart(title, Axis("Moisture", "%"), Axis("Dry density", str(unit)), series, labels)
+
+
+def peak_series(sheet: Worksheet) -> Iterator[Series]:
     for label, style, max_term, optimum_term in _PEAKS:
         maximum, optimum = sheet.number(max_term), sheet.number(optimum_term)
         if maximum and optimum:
             how = " set by hand" if maximum.working == BY_HAND_WORKING else ""
-            at = [(optimum.value, maximum.value)]
-            series.append(Series(f"{label}{how}: {maximum} at {optimum}", style, plotted(at)))
-    unit, _ = terms.DRY_DENSITY.printed(sheet.units)
-    return Chart("Moisture-density curve", Axis("Moisture", "%"), Axis("Dry density", str(unit)), series)
+            yield Series(f"{label}{how}: {maximum} at {optimum}", style, plotted([(optimum.value, maximum.value)]))
 
 
 def _marks(label: str, style: Style, points: Iterable[Point]) -> Series:

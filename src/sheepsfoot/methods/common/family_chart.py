@@ -3,10 +3,10 @@
 from collections.abc import Callable, Iterable, Sequence
 from decimal import Decimal
 
-from sheepsfoot.core.chart import Axis, Chart, Label, Series, Style, plotted
+from sheepsfoot.core.chart import Chart, Label, Series, Style, plotted
 from sheepsfoot.core.lines import Line
 from sheepsfoot.core.worksheet import Worksheet
-from sheepsfoot.methods.common import terms
+from sheepsfoot.methods.common.curve_chart import density_chart, peak_series
 from sheepsfoot.methods.common.family import DRIEST_PERCENT, Blend, Member
 
 _Pairs = list[tuple[Decimal, Decimal]]
@@ -47,11 +47,6 @@ def _dry_limit(members: Iterable[Member], label: str, driest: Callable[[Decimal]
     return Series(label, "guide", plotted(marks))
 
 
-def _chart(sheet: Worksheet, title: str, series: Sequence[Series], labels: Sequence[Label] = ()) -> Chart:
-    unit, _ = terms.DRY_DENSITY.printed(sheet.units)
-    return Chart(title, Axis("Moisture", "%"), Axis("Dry density", str(unit)), series, labels)
-
-
 def family_chart(
     sheet: Worksheet, kept: Sequence[Member], dropped: Sequence[Member], spine: Callable[[Decimal], Decimal] | None
 ) -> Chart:
@@ -61,21 +56,12 @@ def family_chart(
         series.append(Series("Spine", "boundary", plotted(_traced(spine, min(optimums), max(optimums)))))
     series.append(_dry_limit(kept, f"{DRIEST_PERCENT} % of optimum", lambda optimum: optimum * DRIEST_PERCENT / 100))
     series.append(Series(f"Dropped: {', '.join(each.name for each in dropped)}", "omitted", plotted(_peaks(dropped))))
-    return _chart(sheet, "Family of curves", series, _names(kept, series))
+    return density_chart(sheet, "Family of curves", series, _names(kept, series))
 
 
 def _results(sheet: Worksheet, moisture: Line, dry: Line) -> list[Series]:
-    series = [Series(f"One-point: {dry} at {moisture}", "points", plotted([(moisture.value, dry.value)]))]
-    peaks: tuple[tuple[str, Style], ...] = (("Peak", "result"), ("Corrected for oversize", "corrected"))
-    lines = (
-        (terms.MAX_DRY_DENSITY, terms.OPTIMUM_MOISTURE),
-        (terms.CORRECTED_MAX_DRY_DENSITY, terms.CORRECTED_OPTIMUM_MOISTURE),
-    )
-    for (label, style), pair in zip(peaks, lines, strict=True):
-        maximum, optimum = map(sheet.number, pair)
-        if maximum and optimum:
-            series.append(Series(f"{label}: {maximum} at {optimum}", style, plotted([(optimum.value, maximum.value)])))
-    return series
+    point = Series(f"One-point: {dry} at {moisture}", "points", plotted([(moisture.value, dry.value)]))
+    return [point, *peak_series(sheet)]
 
 
 def on_curve_chart(
@@ -88,7 +74,7 @@ def on_curve_chart(
         Series("Where a one-point confirms it", "faint", plotted([*zone, zone[0]])),
         *_results(sheet, moisture, dry),
     ]
-    return _chart(sheet, "One-point on a single curve", series)
+    return density_chart(sheet, "One-point on a single curve", series)
 
 
 def on_family_chart(
@@ -110,4 +96,4 @@ def on_family_chart(
         pairs = _traced(read.dry_side, min(driest(read.optimum), moisture.value), read.optimum)
         series.append(Series("Curve through the point", "curve", plotted(pairs)))
     series += _results(sheet, moisture, dry)
-    return _chart(sheet, "One-point on a family of curves", series, _names(near, series))
+    return density_chart(sheet, "One-point on a family of curves", series, _names(near, series))
