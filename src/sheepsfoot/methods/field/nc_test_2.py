@@ -6,7 +6,7 @@ from sheepsfoot.core.measured import Reading
 from sheepsfoot.core.method import Example, method
 from sheepsfoot.core.readings import Readings
 from sheepsfoot.core.worksheet import Worksheet
-from sheepsfoot.methods.common import compaction, ncdot, ncdot_mold
+from sheepsfoot.methods.common import compaction, ncdot, ncdot_mold, ncdot_ring
 from sheepsfoot.methods.common.sources import NCDOT
 
 MOLD = ncdot_mold.FormMold("13.33", "0.002124", ncdot.STONE_SAMPLE)
@@ -25,7 +25,7 @@ class Stone(Readings):
     max_size: Reading | None = sieve("Maximum particle size", optional=True)
 
 
-class RingAndMold(ncdot.Ring, ncdot_mold.FieldMold, Stone, ncdot.Scale):
+class RingAndMold(ncdot_ring.Ring, ncdot_mold.FieldMold, Stone, ncdot.Scale):
     pass
 
 
@@ -34,9 +34,9 @@ class RingAndMold(ncdot.Ring, ncdot_mold.FieldMold, Stone, ncdot.Scale):
     "NCDOT Test 2, the ring test for soil-aggregate mixtures",
     sources=[NCDOT],
     readings=RingAndMold,
-    results=[ncdot.DEPTH, ncdot.RING_VOLUME, *ncdot_mold.RESULTS],
+    results=[ncdot_ring.DEPTH, ncdot_ring.RING_VOLUME, *ncdot_mold.RESULTS],
     headline=compaction.HEADLINE,
-    rules=[*ncdot.RING_RULES, LARGE_STONE, *ncdot_mold.RULES],
+    rules=[*ncdot_ring.RULES, LARGE_STONE, *ncdot_mold.RULES],
     example=Example(
         f"{NCDOT.title}, Figure 7",
         {
@@ -102,14 +102,14 @@ class RingAndMold(ncdot.Ring, ncdot_mold.FieldMold, Stone, ncdot.Scale):
         "The form's constants are used for the 3/40 ft³ mold: 13.33 and 453.6, or 0.002124 m³.",
         "Section 7 multiplies a depth in metres by 0.152. That constant is for inches, as Figure 7 shows.",
         *ncdot_mold.NOTES,
-        *ncdot.RING_NOTES,
+        *ncdot_ring.NOTES,
     ],
-    form=ncdot.paper_form(ncdot.RING_MARKS | ncdot_mold.MARKS),
+    form=ncdot.paper_form(ncdot_ring.MARKS | ncdot_mold.MARKS),
 )
 def ring_and_mold(r: RingAndMold, sheet: Worksheet) -> None:
     """Weighs the material dug from inside an 18 in ring. The reference is a 3/40 ft³ mold of the same
     material or, where the engineer allows it, a curve."""
-    dry, moisture = ncdot.ring_density(r, sheet, "Test 2, steps 7 and 11")
+    dry, moisture = ncdot_ring.ring_density(r, sheet, "Test 2, steps 7 and 11")
     ncdot_mold.judge(r, sheet, dry, moisture, MOLD)
     sheet.check(LARGE_STONE, r.max_size, "max_size")
     sheet.check(ncdot.SCALE, r.scale_check, "scale_check")

@@ -7,7 +7,7 @@ from sheepsfoot.core.findings import Rule
 from sheepsfoot.core.method import Example, method
 from sheepsfoot.core.readings import Readings
 from sheepsfoot.core.worksheet import Worksheet
-from sheepsfoot.methods.common import compaction, ncdot
+from sheepsfoot.methods.common import compaction, ncdot, ncdot_ring
 from sheepsfoot.methods.common.curve import facts_of
 from sheepsfoot.methods.common.dates import is_out_of_date
 from sheepsfoot.methods.common.sources import NCDOT
@@ -32,7 +32,7 @@ class Quarry(Readings):
     maximum_dated: date | None = day("Date of the maximum dry density", optional=True)
 
 
-class RingTest(ncdot.Ring, compaction.FieldTest, Quarry, ncdot.Scale):
+class RingTest(ncdot_ring.Ring, compaction.FieldTest, Quarry, ncdot.Scale):
     pass
 
 
@@ -41,9 +41,9 @@ class RingTest(ncdot.Ring, compaction.FieldTest, Quarry, ncdot.Scale):
     "NCDOT Test 3, the ring test for aggregate base course",
     sources=[NCDOT],
     readings=RingTest,
-    results=[ncdot.DEPTH, ncdot.RING_VOLUME, *compaction.RESULTS],
+    results=[ncdot_ring.DEPTH, ncdot_ring.RING_VOLUME, *compaction.RESULTS],
     headline=compaction.HEADLINE,
-    rules=[*ncdot.RING_RULES, STALE_MAXIMUM, NOT_MODIFIED, *compaction.RULES],
+    rules=[*ncdot_ring.RULES, STALE_MAXIMUM, NOT_MODIFIED, *compaction.RULES],
     example=Example(
         f"{NCDOT.title}, Figure 9, with the depths of Figure 10 in inches",
         {
@@ -92,13 +92,13 @@ class RingTest(ncdot.Ring, compaction.FieldTest, Quarry, ncdot.Scale):
         "The moisture sample is taken from the ring, so list it among the buckets, as the figures do.",
         "The maximum is the laboratory's, by T 180. One known to be by T 99 makes the test invalid on any layer.",
         "The laboratory renews a quarry's maximum each year. The manual sets no expiry, so an older one is a warning.",
-        *ncdot.RING_NOTES,
+        *ncdot_ring.NOTES,
     ],
-    form=ncdot.paper_form(ncdot.RING_MARKS),
+    form=ncdot.paper_form(ncdot_ring.MARKS),
 )
 def ring_test(r: RingTest, sheet: Worksheet) -> None:
     """Weighs the base course dug from inside an 18 in ring, and holds it to the laboratory's maximum."""
-    dry, moisture = ncdot.ring_density(r, sheet, "Test 3, steps 7 and 13")
+    dry, moisture = ncdot_ring.ring_density(r, sheet, "Test 3, steps 7 and 13")
     compaction.judge_dry_density(r, sheet, dry, moisture, ncdot.FORM, places=1)
     effort = facts_of(r.curve.sheet).effort if r.curve and r.curve.sheet else None
     # A layer that needs T 180 has already said so.
