@@ -17,7 +17,7 @@ SAND = Term("sand", "Sand", ("%", 0))
 FINES = Term("fines", "Fines", ("%", 0))
 
 Percent = Number | Decimal | int
-Graded = Literal["W", "P"]
+Gradation = Literal["W", "P"]
 
 NAMED_FROM = 15
 """The percentage from which a lesser coarse fraction enters the name."""
@@ -57,7 +57,8 @@ class SoilGroup(NamedTuple):
         return self._replace(extras=(*self.extras, *extras))
 
     def with_oversize(self, *, cobbles: bool, boulders: bool) -> "SoilGroup":
-        return self.adding(*["cobbles"] * cobbles, *["boulders"] * boulders)
+        group = self.adding("cobbles") if cobbles else self
+        return group.adding("boulders") if boulders else group
 
 
 PEAT = SoilGroup("PT", "peat")
@@ -81,7 +82,7 @@ def fine_grained(symbol: str, gravel: Percent, sand: Percent, fines: Percent, no
 
 
 def coarse_grained(
-    gravel: Percent, sand: Percent, *, graded: Graded | None = None, fines: str | None = None, organic: bool = False
+    gravel: Percent, sand: Percent, *, graded: Gradation | None = None, fines: str | None = None, organic: bool = False
 ) -> SoilGroup:
     """A soil of less than half fines.
 

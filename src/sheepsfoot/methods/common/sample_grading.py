@@ -60,7 +60,7 @@ class Sizes(Readings):
     boulders: bool = flag("The field sample held boulders")
 
 
-class Graded(NamedTuple):
+class SampleGrading(NamedTuple):
     parts: Fractions
     bounds: Callable[[Number], tuple[Decimal, Decimal]]
     """What can pass a sieve, of the soil that passes 75 mm."""
@@ -72,8 +72,8 @@ class Graded(NamedTuple):
     boulders: bool
 
 
-def find_grading(r: Sizes, sheet: Worksheet) -> Graded:
-    r.at_most_one_of(next(filter(r.given, _FRACTIONS), "fines"), "sieves", "particle_size_test")
+def find_grading(r: Sizes, sheet: Worksheet) -> SampleGrading:
+    r.at_most_one_of(_first_given(r, _FRACTIONS), "sieves", "particle_size_test")
     curve = None if r.given(*_FRACTIONS) else _curve(r, sheet)
     cobbles = boulders = False
     sizes = _given_sizes(r, sheet)
@@ -88,8 +88,14 @@ def find_grading(r: Sizes, sheet: Worksheet) -> Graded:
         parts, curve = _given_fractions(r, sheet)
         bounds = curve.bounds
     cu, cc = _given_coefficients(r, sheet) if r.given("cu", "cc") else lines.coefficient_lines(sheet, sizes)
-    is_whole = curve.points and cobbles >= r.cobbles and boulders >= r.boulders
-    return Graded(parts, bounds, curve if is_whole else None, cu, cc, cobbles or r.cobbles, boulders or r.boulders)
+    seen_but_not_sieved = (r.cobbles and not cobbles) or (r.boulders and not boulders)
+    whole_sample = curve if curve.points and not seen_but_not_sieved else None
+    return SampleGrading(parts, bounds, whole_sample, cu, cc, cobbles or r.cobbles, boulders or r.boulders)
+
+
+def _first_given(r: Sizes, names: tuple[str, ...]) -> str:
+    """One name to stand for a set of readings that go together."""
+    return next(filter(r.given, names), names[0])
 
 
 def _curve(r: Sizes, sheet: Worksheet) -> Grading | None:
@@ -112,7 +118,7 @@ def _given_fractions(r: Sizes, sheet: Worksheet) -> tuple[Fractions, Grading]:
     known = {name: sheet.line(term, getattr(r, name)) for name, term in terms.items() if r.given(name)}
     if len(known) > 1:
         added, is_all = total(list(known.values())), len(known) == len(terms)
-        if abs(added - 100) > ROUNDING_SLACK if is_all else added > 100:
+        if added > 100 + (ROUNDING_SLACK if is_all else 0) or (is_all and added < 100 - ROUNDING_SLACK):
             message = f"The fractions add up to {added} %. They are shares of the soil that passes 75 mm"
             raise r.error(list(known)[-1], f"{message}, and must make 100 %.")
         for name in terms.keys() - known:
@@ -139,7 +145,7 @@ def _given_fractions(r: Sizes, sheet: Worksheet) -> tuple[Fractions, Grading]:
 def _given_sizes(r: Sizes, sheet: Worksheet) -> dict[int, Line]:
     given = {percent: size for percent, term in lines.D_SIZES.items() if (size := getattr(r, term.name))}
     if given:
-        r.at_most_one_of(next(filter(r.given, ("cu", "cc")), "cu"), next(filter(r.given, _SIZES)))
+        r.at_most_one_of(_first_given(r, ("cu", "cc")), _first_given(r, _SIZES))
     for finer, coarser in pairwise(given.values()):
         finer.must_not_exceed(coarser)
     return {percent: sheet.line(lines.D_SIZES[percent], size) for percent, size in given.items()}

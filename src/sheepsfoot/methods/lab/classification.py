@@ -12,14 +12,14 @@ from sheepsfoot.core.lines import Line, Term
 from sheepsfoot.core.method import Example, Source, method
 from sheepsfoot.core.number import Found, Number, const, largest
 from sheepsfoot.core.worksheet import Worksheet
-from sheepsfoot.methods.common import fill_limits, grading_lines, sample_plasticity, soil_classes
+from sheepsfoot.methods.common import aashto_groups, fill_limits, grading_lines, sample_plasticity, uscs
 from sheepsfoot.methods.common.grading import NO_10, NO_40
 from sheepsfoot.methods.common.group_names import PEAT, USCS_NAME, USCS_SYMBOL
 from sheepsfoot.methods.common.plasticity import LIQUID_LIMIT, ORGANIC, OVEN_DRIED_LIQUID_LIMIT, PLASTICITY_INDEX
 from sheepsfoot.methods.common.same_sample import OTHER_SAMPLE
-from sheepsfoot.methods.common.sample_grading import Graded, Sizes, find_grading
+from sheepsfoot.methods.common.sample_grading import SampleGrading, Sizes, find_grading
 from sheepsfoot.methods.common.sample_plasticity import Limits, find_plasticity
-from sheepsfoot.methods.common.soil_classes import Bounds, Decision, Plasticity
+from sheepsfoot.methods.common.soil_classes import Decision, Plasticity
 from sheepsfoot.methods.common.sources import KANSAS
 
 WHOLE_FINES = Term("whole_fines", "Fines, to a whole percent", ("%", 0))
@@ -135,9 +135,8 @@ def classification(r: Soil, sheet: Worksheet) -> None:
         sheet.draw = partial(_chart, limits.liquid_limit, limits.pi)
 
 
-def _uscs(sheet: Worksheet, graded: Graded, limits: Plasticity) -> Decision:
-    parts = graded.parts
-    found = soil_classes.uscs(parts, limits, graded.cu, graded.cc, cobbles=graded.cobbles, boulders=graded.boulders)
+def _uscs(sheet: Worksheet, graded: SampleGrading, limits: Plasticity) -> Decision:
+    parts, found = graded.parts, uscs.classify(graded, limits)
     _write_uscs(sheet, found)
     if parts.fines and parts.fines > 12 and limits.liquid_limit and OVEN_DRIED_LIQUID_LIMIT.name not in sheet.lines:
         sheet.not_checked(ORGANIC, OVEN_DRIED_LIQUID_LIMIT.name)
@@ -151,28 +150,28 @@ def _write_uscs(sheet: Worksheet, found: Decision) -> None:
         sheet.word(USCS_NAME, found.name, clause=_USCS)
 
 
-def _aashto(sheet: Worksheet, graded: Graded, limits: Plasticity) -> Decision:
-    def whole(line: Line | None, size: Number) -> Bounds:
+def _aashto(sheet: Worksheet, graded: SampleGrading, limits: Plasticity) -> Decision:
+    def whole(line: Line | None, size: Number) -> aashto_groups.Bounds:
         least, most = (line.value, line.value) if line else graded.bounds(size)
         return round_to(least, 0, sheet.profile.rounding.ties), round_to(most, 0, sheet.profile.rounding.ties)
 
     parts = graded.parts
     fines = parts.fines and sheet.line(WHOLE_FINES, parts.fines, unchecked("M 145"))
-    found = soil_classes.aashto(fines, whole(parts.no_10, NO_10), whole(parts.no_40, NO_40), limits)
+    found = aashto_groups.classify(fines, whole(parts.no_10, NO_10), whole(parts.no_40, NO_40), limits)
     if fines and found.symbol:
         sheet.word(AASHTO_GROUP, found.symbol, found.why, _AASHTO)
-        index = soil_classes.group_index(found.symbol, fines, limits)
+        index = aashto_groups.group_index(found.symbol, fines, limits)
         if index is None:
             index = Found(Decimal(0), f"0 for {found.symbol if fines <= 35 else 'a soil with no liquid limit'}")
         sheet.line(GROUP_INDEX, largest([index, const(0)]) if index < 0 else index, _AASHTO, fixed=True)
     return found
 
 
-def _say_what_lacks(sheet: Worksheet, uscs: Decision, aashto: Decision) -> None:
-    if not (uscs.symbol or aashto.symbol):
-        sheet.wait(listed(dict.fromkeys(uscs.needs + aashto.needs), "and"))
+def _say_what_lacks(sheet: Worksheet, unified: Decision, aashto: Decision) -> None:
+    if not (unified.symbol or aashto.symbol):
+        sheet.wait(listed(dict.fromkeys(unified.needs + aashto.needs), "and"))
         return
-    for what, found in ((USCS_NAME if uscs.symbol else USCS_SYMBOL, uscs), (AASHTO_GROUP, aashto)):
+    for what, found in ((USCS_NAME if unified.symbol else USCS_SYMBOL, unified), (AASHTO_GROUP, aashto)):
         if found.needs:
             sheet.flag(UNDECIDED, f"The {what.label} cannot be decided without {listed(found.needs, 'and')}.")
 

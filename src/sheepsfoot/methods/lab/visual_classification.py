@@ -14,7 +14,7 @@ from sheepsfoot.core.readings import Entry, Readings, Scope
 from sheepsfoot.core.units import System
 from sheepsfoot.core.worksheet import Worksheet
 from sheepsfoot.methods.common import group_names
-from sheepsfoot.methods.common.group_names import FINES, GRAVEL, SAND, USCS_NAME, USCS_SYMBOL, Graded, SoilGroup
+from sheepsfoot.methods.common.group_names import FINES, GRAVEL, SAND, USCS_NAME, USCS_SYMBOL, Gradation, SoilGroup
 from sheepsfoot.methods.common.size_tables import least_for, sizes_stated
 from sheepsfoot.methods.common.soil_description import Description, ManualTests, phrases
 from sheepsfoot.methods.common.sources import KANSAS
@@ -218,7 +218,7 @@ def _group(r: Observations, sheet: Worksheet, shares: dict[str, Number]) -> Soil
     if fines >= 50:
         symbol = "OL/OH" if r.organic else _fines(r, sheet, letters=2)
         return group_names.fine_grained(symbol, gravel, sand, fines) if symbol else None
-    graded: Graded | None = None
+    graded: Gradation | None = None
     if fines <= 10 and r.gradation:
         graded = "W" if r.gradation == "well-graded" else "P"
     elif fines <= 10:
