@@ -124,7 +124,8 @@ def use(r: Common, sheet: Worksheet, wet: Line, water: Line | None) -> tuple[Lin
     maximum, common_water = sheet.line(COMMON_MAXIMUM, earlier.density), sheet.line(COMMON_WATER, earlier.water)
     days = sheet.line(AGE, Found(const((today - earlier.day).days).value, f"{earlier.day} to {today}"), _CHECKING)
     uses = sheet.line(USES, earlier.uses + 1, _CHECKING)
-    if all([sheet.check(TOO_OLD, days), sheet.check(OVERUSED, uses)]):
+    in_time, in_number = sheet.check(TOO_OLD, days), sheet.check(OVERUSED, uses)
+    if in_time and in_number:
         if skipped:
             sheet.flag(SKIPPED, skipped)
             return None

@@ -127,11 +127,14 @@ class Family(NamedTuple):
         touched = [round_to(member.dry_side(moisture), places) == dry for member in self.members]
         yield from (alone(member) for member, on_it in zip(self.members, touched, strict=True) if on_it)
         for (lower, upper), (on_lower, on_upper) in zip(pairwise(self.members), pairwise(touched), strict=True):
-            steps = [Blend(lower, upper, Decimal(step) / _STEPS) for step in range(on_lower, _STEPS + 1 - on_upper)]
+            # A neighbour that the point lies on has been given already.
+            first, last = 1 if on_lower else 0, _STEPS - 1 if on_upper else _STEPS
+            steps = [Blend(lower, upper, Decimal(step) / _STEPS) for step in range(first, last + 1)]
             sides = [(blend, blend.dry_side(moisture) > dry) for blend in steps]
             for (near, is_above), (far, then_above) in pairwise(sides):
                 if is_above != then_above:
-                    yield _bisect(*((far, near) if is_above else (near, far)), moisture, dry)
+                    below, above = (far, near) if is_above else (near, far)
+                    yield _bisect(below, above, moisture, dry)
 
 
 def _bisect(below: Blend, above: Blend, moisture: Decimal, dry: Decimal) -> Blend:

@@ -28,6 +28,7 @@ DIAMETER = Term("size", "Diameter", ("mm", None))
 
 SCALES = {"152H": (const("-5"), const("60")), "151H": (const("0.995"), const("1.038"))}
 DIVISIONS = {"152H": const("1"), "151H": const("0.001")}
+CLEAR_WATER = {"152H": 0, "151H": 1}
 _STEP_2, _STEP_4 = "T 88, section 8.0, step 2", "T 88, section 8.0, step 4"
 _151H = unchecked("T 88, hydrometer 151H")
 
@@ -123,9 +124,9 @@ def sedimentation(r: Sedimentation, sheet: Worksheet, specimen: Line, of_sample:
         time = row.line(TIME, each.elapsed)
         corrected = row.line(CORRECTED_READING, _corrected(r, each, kind), "T 88, section 4.0")
         excess, clause = (corrected, _STEP_2) if kind == "152H" else (corrected - 1, _151H)
-        suspended = row.line(
-            IN_SUSPENSION, (largest([excess, const(0)]) if excess < 0 else excess) * per_unit / specimen * 100, clause
-        )
+        if excess < 0:
+            excess = largest([excess, const(0)])
+        suspended = row.line(IN_SUSPENSION, excess * per_unit / specimen * 100, clause)
         passing = row.line(PASSING, suspended * of_sample / 100, "T 88, section 8.0, step 3")
         temperatures.append(each.temperature or r.temperature or each.need("temperature"))
         # At the start nothing has fallen, so a reading there has no diameter.
@@ -152,15 +153,15 @@ def _gravity(r: Sedimentation, sheet: Worksheet) -> Line | None:
 def _corrected(r: Sedimentation, each: Observation, kind: str) -> Number:
     read, (lowest, highest) = each.hydrometer_reading, SCALES[kind]
     # A 151H's 1.025 is on the 152H's scale too, but no one reads that scale to a thousandth.
-    is_151h = kind == "152H" and 1 <= read.value < SCALES["151H"][1].value and len(read.digits) >= len("1.000")
-    if read < lowest or read > highest or is_151h:
+    looks_like_151h = kind == "152H" and 1 <= read.value < SCALES["151H"][1].value and len(read.digits) >= len("1.000")
+    if read < lowest or read > highest or looks_like_151h:
         message = f"{read} is not a reading of a {kind}, whose scale runs from {lowest} to {highest}."
         raise read.error(f"{message} Check the reading and the hydrometer.")
     correction: Reading = each.composite_correction or r.composite_correction or each.need("composite_correction")
     if abs(correction) > (highest - lowest) / 4:
         raise correction.error(f"{correction} is too large a correction for a {kind}. Give {_BLANK}.")
     # A suspension that has cleared reads as the blank does, give or take a division.
-    if read - correction + DIVISIONS[kind] < (kind == "151H"):
+    if read - correction + DIVISIONS[kind] < CLEAR_WATER[kind]:
         raise read.error(f"{read} is below the blank cylinder's reading, so it leaves no soil. Check the correction.")
     return read - correction
 

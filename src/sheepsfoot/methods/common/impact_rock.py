@@ -87,19 +87,23 @@ class Rock(Readings):
         return self.given(*Rock.declared)
 
 
-def corrects(sheet: Worksheet, rock: Line, *, at_ten: bool) -> bool:
-    """Whether this much rock calls for the correction. `at_ten` is where the two methods differ."""
+def corrects(sheet: Worksheet, rock: Line, *, at_ten_percent: bool) -> bool:
+    """Whether this much rock calls for the correction. The two methods differ at exactly 10 %."""
     if rock < LEAST_ROCK:
         sheet.flag(NOT_NEEDED, f"The rock is {rock}, under {LEAST_ROCK} %, so no correction is made.")
     elif rock.same_as(LEAST_ROCK):
-        done = "makes the correction, though its form and CT 231" if at_ten else "makes no correction, though CT 216"
-        text = "CT 216" if at_ten else "CT 231"
-        sheet.flag(ON_BOUNDARY, f"At exactly {rock} of rock the text of {text} {done} would{' not' * at_ten}.")
-        return at_ten
+        if at_ten_percent:
+            outcome = "CT 216 makes the correction, though its form and CT 231 would not"
+        else:
+            outcome = "CT 231 makes no correction, though CT 216 would"
+        sheet.flag(ON_BOUNDARY, f"At exactly {rock} of rock the text of {outcome}.")
+        return at_ten_percent
     return rock > LEAST_ROCK
 
 
-def correct(r: Rock, sheet: Worksheet, maximum: Maximum, hole_soil: Named | None, *, at_ten: bool) -> Maximum | None:
+def correct(
+    r: Rock, sheet: Worksheet, maximum: Maximum, hole_soil: Named | None, *, at_ten_percent: bool
+) -> Maximum | None:
     """The maximum of the whole soil, or None where it is too rocky for the method."""
     if not r.has_rock():
         sheet.not_checked(TOO_ROCKY, "rock_in_air")
@@ -113,7 +117,7 @@ def correct(r: Rock, sheet: Worksheet, maximum: Maximum, hole_soil: Named | None
     if r.rock_in_water and not (in_air.same_as(0) and r.rock_in_water.same_as(0)):
         in_air.must_exceed(r.rock_in_water, "Rock weighs less in water. Check both readings.")
     rock = sheet.line(PERCENT_OVERSIZE, 100 * in_air / whole, _CLAUSE, fixed=True)
-    if not corrects(sheet, rock, at_ten=at_ten):
+    if not corrects(sheet, rock, at_ten_percent=at_ten_percent):
         return maximum
     band = next((most for most in COEFFICIENTS if round_to(rock.value, 0) <= most), None)
     if band is None:

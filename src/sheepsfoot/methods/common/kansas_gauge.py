@@ -132,23 +132,33 @@ def work_out(
     by_sample = has_sample(r)
     sampled = _sampled_moisture(r, sheet, f"{name}, d.6") if by_sample else None
     _check_site(r, sheet)
-    places = [sheet.row("first_direction", "Before the gauge was turned"), sheet] if turned else [sheet]
-    wets = [lines.line(WET_DENSITY, each.wet, f"{name}, d.5") for lines, each in zip(places, directions, strict=True)]
+    # The direction that decides is written on the sheet itself, and an earlier one on a row.
+    earlier = sheet.row("first_direction", "Before the gauge was turned") if turned else None
+    columns = [earlier, sheet] if earlier else [sheet]
+    wets = [lines.line(WET_DENSITY, each.wet, f"{name}, d.5") for lines, each in zip(columns, directions, strict=True)]
     if turned:
         sheet.check(TURN_AGREES, sheet.line(gauge.READING_DIFFERENCE, spread(wets), OWN_CHECK))
-    for lines, direction, wet in zip(places, directions, wets, strict=True):
-        shown = _by_gauge(lines, wet, direction, due or gauge_moisture.NOTHING_DUE, f"{name}, d.5")
-        if moisture := sampled if by_sample else shown if due else None:
-            _dry_density(lines, wet, moisture, f"{name}, e")
+    for lines, direction, wet in zip(columns, directions, wets, strict=True):
+        by_gauge = _by_gauge(lines, wet, direction, due or gauge_moisture.NOTHING_DUE, f"{name}, d.5")
+        if sampled:
+            _dry_density(lines, wet, sampled, None, f"{name}, e")
+        elif by_gauge and not by_sample and due is not None:
+            _dry_density(lines, wet, by_gauge.moisture, by_gauge.water, f"{name}, e")
     if (dry := sheet.number(DRY_DENSITY)) is None:
         return
     compaction.judge_dry_density(r, sheet, dry, sheet.number(MOISTURE), f"{name}, e", _PLACES)
-    maximum = sheet.number(CORRECTED_MAX_DRY_DENSITY) or sheet.number(MAX_DRY_DENSITY)
-    if turned:
-        if (before := places[0].number(DRY_DENSITY)) and maximum and sheet.number(PERCENT_COMPACTION):
-            places[0].line(PERCENT_COMPACTION.to_places(_PLACES), before / maximum * 100, f"{name}, e")
+    if earlier:
+        _earlier_compaction(earlier, f"{name}, e")
     elif not sheet.is_invalid and any(c.name == PERCENT_COMPACTION.name and not c.met for c in sheet.checks):
         sheet.flag(TURN, "Turn the gauge 180° and read again. If that fails too, the compaction is inadequate.")
+
+
+def _earlier_compaction(row: Lines, clause: str) -> None:
+    """Shown beside the one that is judged, against the same maximum."""
+    sheet, dry = row.sheet, row.number(DRY_DENSITY)
+    maximum = sheet.number(CORRECTED_MAX_DRY_DENSITY) or sheet.number(MAX_DRY_DENSITY)
+    if dry and maximum and sheet.number(PERCENT_COMPACTION):
+        row.line(PERCENT_COMPACTION.to_places(_PLACES), dry / maximum * 100, clause)
 
 
 def _by_gauge(lines: Lines, wet: Line, direction: Direction, due: gauge_moisture.Due, clause: str) -> ByGauge | None:
@@ -159,8 +169,7 @@ def _by_gauge(lines: Lines, wet: Line, direction: Direction, due: gauge_moisture
     return gauge_moisture.by_gauge(lines, wet, direction.moisture, direction.as_water, due, clause)
 
 
-def _dry_density(lines: Lines, wet: Line, found: ByGauge | Line, clause: str) -> None:
-    percent, water = (found, None) if isinstance(found, Line) else found
+def _dry_density(lines: Lines, wet: Line, percent: Line, water: Line | None, clause: str) -> None:
     moisture = lines.line(MOISTURE, percent, clause)
     water = lines.line(WATER, water or gauge_moisture.water_in(wet, moisture), clause)
     lines.line(DRY_DENSITY, wet - water, clause)
@@ -175,7 +184,7 @@ def _sampled_moisture(r: KansasTest, sheet: Worksheet, clause: str) -> Line | No
     if r.oven_moisture:
         return moisture_line(sheet, r.oven_moisture, clause, OVEN_MOISTURE)
     moisture: Number | None = r.speedy_moisture
-    calibrated, lapsed = r.speedy_calibrated, None
+    speedy = None
     if r.speedy_test:
         if (speedy := sheet.follow(r.speedy_test)) is None:
             return None
@@ -183,18 +192,21 @@ def _sampled_moisture(r: KansasTest, sheet: Worksheet, clause: str) -> Line | No
         if shaken and sheet.about.date not in (None, shaken):
             message = f"Speedy test {r.speedy_test.id} is of {shaken}, and this test is of {sheet.about.date}."
             sheet.flag(SPEEDY_DAY, f"{message} Check that it is of the soil beneath the gauge.")
-        if isinstance(lent := speedy.lent.get(SPEEDY_TEST), date):
-            if calibrated not in (None, lent):
-                message = f"{calibrated} is given, but Speedy test {r.speedy_test.id} has {lent}. Correct one of them."
-                raise r.error("speedy_calibrated", message, "conflicting-readings")
-            if tested := sheet.about.date or shaken:
-                calibrated, lapsed = lent, has_lapsed(lent, tested)
-    if lapsed is None:
-        lapsed = is_out_of_date(sheet, SPEEDY_CALIBRATION, r, "speedy_calibrated")
-    if lapsed:
+    if calibrated := _lapsed_calibration(r, sheet, speedy):
         message = f"The Speedy was last calibrated on {calibrated}, over a year before the test."
         sheet.flag(SPEEDY_CALIBRATION, f"{message} Dry a sample instead.")
     return sheet.line(SPEEDY_MOISTURE, moisture, clause) if moisture else None
+
+
+def _lapsed_calibration(r: KansasTest, sheet: Worksheet, speedy: Worksheet | None) -> date | None:
+    """The day of the Speedy's calibration, if that is too long ago. Its own test's date comes before the record's."""
+    if speedy and isinstance(lent := speedy.lent.get(SPEEDY_TEST), date):
+        if r.speedy_calibrated not in (None, lent):
+            message = f"{r.speedy_calibrated} is given, but Speedy test {r.need('speedy_test').id} has {lent}."
+            raise r.error("speedy_calibrated", f"{message} Correct one of them.", "conflicting-readings")
+        if tested := sheet.about.date or speedy.about.date:
+            return lent if has_lapsed(lent, tested) else None
+    return r.speedy_calibrated if is_out_of_date(sheet, SPEEDY_CALIBRATION, r, "speedy_calibrated") else None
 
 
 def _check_site(r: KansasTest, sheet: Worksheet) -> None:

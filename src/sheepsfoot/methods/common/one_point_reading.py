@@ -184,20 +184,20 @@ class OnePoint(NamedTuple):
     def _read(self, blend: Blend) -> Peak | None:
         sheet, (lower, upper, _) = self.sheet, blend
         maximum: Number = _of(lower, lower.maximum)
-        best: Number = _of(lower, lower.optimum)
+        optimum_read: Number = _of(lower, lower.optimum)
         clause = f"{_FAMILY}, step {2 if lower is upper else 3}"
         if lower is not upper:
             how = f"of the curve through the point, from {lower.name} at 0 to {upper.name} at 1"
             position = sheet.line(POSITION, Found(blend.position, how, [self.moisture, self.dry]), clause)
             low = sheet.line(LOWER_MAXIMUM, maximum)
             high = sheet.line(UPPER_MAXIMUM, _of(upper, upper.maximum))
-            wetter = sheet.line(LOWER_OPTIMUM, best)
+            wetter = sheet.line(LOWER_OPTIMUM, optimum_read)
             drier = sheet.line(UPPER_OPTIMUM, _of(upper, upper.optimum))
-            maximum, best = low + position * (high - low), wetter + position * (drier - wetter)
+            maximum, optimum_read = low + position * (high - low), wetter + position * (drier - wetter)
             if high - low > in_unit(_WIDEST_GAP, high.unit):
                 message = f"Curves {lower.name} and {upper.name} peak {high.like((high - low).value)} apart."
                 sheet.flag(WIDE_GAP, f"{message} A full curve would confirm this one, and fill the gap.")
-        optimum = self._optimum_in_range(best)
+        optimum = self._optimum_in_range(optimum_read)
         return self._peak(maximum, optimum, clause) if optimum and self._is_reached(blend) else None
 
     def _is_in_range(self, optimum: Decimal) -> bool:

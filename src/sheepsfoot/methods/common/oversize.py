@@ -252,13 +252,12 @@ def _percent_oversize(r: Fractions, sheet: Worksheet, basis: Basis, moisture: Li
     fine_moisture = r.fine_moisture and moisture_line(sheet, r.fine_moisture, clause, FINE_MOISTURE)
     if r.percent_oversize:
         return r.percent_oversize
+    fine: Number
+    rock: Number
     if r.wet_basis:
         fine, rock = r.need("fine_wet"), r.need("oversize_wet")
     else:
-        if r.oversize_wet:
-            rock = sheet.line(OVERSIZE_DRY, dried(r.oversize_wet, _rock_moisture(r, sheet, basis)), clause)
-        else:
-            rock = r.need("oversize_wet" if r.fine_wet and not r.oversize_dry else "oversize_dry")
+        rock = _dry_oversize(r, sheet, basis, clause)
         if not r.fine_wet:
             fine = r.need("fine_wet" if r.oversize_wet and not r.fine_dry else "fine_dry")
         elif fine_moisture:
@@ -267,8 +266,16 @@ def _percent_oversize(r: Fractions, sheet: Worksheet, basis: Basis, moisture: Li
             fine = sheet.line(FINE_DRY, dried(r.fine_wet + r.oversize_wet, moisture) - rock, clause)
         else:
             raise r.missing("fine_moisture")
-    share: Number = 100 * rock / (fine + rock)
-    return share
+    return 100 * rock / (fine + rock)
+
+
+def _dry_oversize(r: Fractions, sheet: Worksheet, basis: Basis, clause: str) -> Number:
+    if r.oversize_wet:
+        return sheet.line(OVERSIZE_DRY, dried(r.oversize_wet, _rock_moisture(r, sheet, basis)), clause)
+    if r.oversize_dry is None:
+        # Ask for it weighed as the other fraction was.
+        raise r.missing("oversize_wet" if r.fine_wet else "oversize_dry")
+    return r.oversize_dry
 
 
 def _is_covered(r: Fractions, sheet: Worksheet, basis: Basis, oversize: Line, curve_sieve: str | None) -> bool:

@@ -243,7 +243,7 @@ def _maximum(r: Ct216, sheet: Worksheet) -> Maximum | None:
         sheet.check(BULK_SAMPLE, r.sample_mass)
     of_fines = impact.impact_maximum(r, sheet)
     sheet.lent[impact.IMPACT_TEST] = of_fines.wanted
-    return impact_rock.correct(r, sheet, of_fines, sheet.number(sand_volume.SOIL), at_ten=True)
+    return impact_rock.correct(r, sheet, of_fines, sheet.number(sand_volume.SOIL), at_ten_percent=True)
 
 
 def _moistures(

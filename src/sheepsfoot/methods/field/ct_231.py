@@ -175,7 +175,8 @@ def ct_231(r: Ct231, sheet: Worksheet) -> None:
     elif not in_series or r.specimen or r.has_rock():
         sheet.wait("the test maximum: give points, max_wet_density or impact_test")
     elif common := common_maximum.use(r, sheet, wet, water):
-        caltrans.relative_compaction(sheet, required, common[0], Maximum(common[1]), "CT 231, 2D")
+        corrected_wet, density = common
+        caltrans.relative_compaction(sheet, required, corrected_wet, Maximum(density), "CT 231, 2D")
     optimum = sheet.line(terms.OPTIMUM_MOISTURE, r.optimum_moisture) if r.optimum_moisture else None
     requirement.judge_moisture(sheet, required, moisture, optimum)
 
@@ -187,7 +188,7 @@ def _own_maximum(r: Ct231, sheet: Worksheet) -> Maximum | None:
         of_fines = Maximum(sheet.line(MAX_WET_DENSITY, r.max_wet_density, _COMPOSITE))
     else:
         of_fines = impact.impact_maximum(r, sheet, MAX_WET_DENSITY)
-    return impact_rock.correct(r, sheet, of_fines, None, at_ten=False)
+    return impact_rock.correct(r, sheet, of_fines, None, at_ten_percent=False)
 
 
 def _named_maximum(r: Ct231, sheet: Worksheet, link: Link) -> Maximum | None:
@@ -210,11 +211,11 @@ def _named_maximum(r: Ct231, sheet: Worksheet, link: Link) -> Maximum | None:
     maximum = Maximum(of_fines, f"{wanted}, in test {link.id}" if wanted else "")
     rock = _borrow(sheet, other, impact_rock.PERCENT_OVERSIZE)
     if rock is None:
-        return impact_rock.correct(r, sheet, maximum, None, at_ten=False)
+        return impact_rock.correct(r, sheet, maximum, None, at_ten_percent=False)
     if r.has_rock():
         message = f"Test {link.id} has its own rock readings. Remove them from one of the two records."
         raise r.error("impact_test", message, "conflicting-readings")
-    if not impact_rock.corrects(sheet, rock, at_ten=False):
+    if not impact_rock.corrects(sheet, rock, at_ten_percent=False):
         return maximum
     corrected = _borrow(sheet, other, impact_rock.CORRECTED_MAX_WET_DENSITY)
     return maximum._replace(density=corrected) if corrected else None

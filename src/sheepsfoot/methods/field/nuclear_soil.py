@@ -176,7 +176,9 @@ def nuclear_soil(r: NuclearSoil, sheet: Worksheet) -> None:
     if due is not None:
         accepted = _accepted_moisture(r, sheet, read and read.moisture, astm)
         moisture = sheet.line(MOISTURE, accepted, D6938 if astm else "T 310, step 12")
-        made = wet - read.water if read and read.water and accepted is read.moisture else dried(wet, moisture)
+        # Water that was read as a density is subtracted as read, unless the oven overruled it.
+        water = read.water if read and accepted is read.moisture else None
+        made = wet - water if water else dried(wet, moisture)
         dry = sheet.line(DRY_DENSITY, made, D6938 if astm else "T 310, step 13")
         compaction.judge_dry_density(r, sheet, dry, moisture, D6938 if astm else "T 310, Percent Compaction")
     if not astm and r.given("moisture_correction"):

@@ -239,7 +239,10 @@ def _spine(sheet: Worksheet, kept: Sequence[Member]) -> Callable[[Decimal], Deci
     if distinct == 1 or kept[0].maximum == kept[-1].maximum or polynomial(optimums, volumes, 1)[1] <= 0:
         sheet.flag(NO_SPINE, "The denser curves do not peak drier, so there is no spine. Drop the unlike soils.")
         return None
-    a, b, c = [*polynomial(optimums, volumes, 1 if distinct < _ENOUGH_TO_BEND else 2), Decimal(0)][:3]
+    if distinct < _ENOUGH_TO_BEND:
+        a, b = polynomial(optimums, volumes, 1)
+        return lambda moisture: 1 / (a + moisture * b)
+    a, b, c = polynomial(optimums, volumes, 2)
     return lambda moisture: 1 / (a + moisture * (b + moisture * c))
 
 

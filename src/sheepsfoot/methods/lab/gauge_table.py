@@ -55,7 +55,7 @@ def gauge_table(r: Tables, sheet: Worksheet) -> None:
     """Holds the rows that turn a count ratio into wet density or moisture, and checks them for slips in typing."""
     r.need("calibrated")
     for kind in ("density", "moisture"):
-        r.allowed(kind)
+        r.allowed(kind)  # Refuses a count without its limit, or the reverse.
     if not r.given("density_table", "moisture_table"):
         raise r.missing("density_table", "Give density_table, moisture_table or both.")
     if r.density_table:
@@ -73,8 +73,11 @@ def _table(sheet: Worksheet, rows: Sequence[Row], kind: str, lowest: Term, highe
         if start <= end:
             raise start.error(f"This row starts at {start}, inside another that ends at {end}. Check both rows.")
         # Denser soil lets less through, and wetter soil sends more back.
-        if above.density >= row.density if kind == "density" else above.density <= row.density:
-            must = "fall" if kind == "density" else "rise"
+        if kind == "density":
+            must, does = "fall", above.density < row.density
+        else:
+            must, does = "rise", above.density > row.density
+        if not does:
             message = f"The {kind} must {must} as the ratio rises, and {above.density} follows {row.density}."
             raise above.density.error(f"{message} Check both rows.")
         if start - end > _RATIO_STEP:

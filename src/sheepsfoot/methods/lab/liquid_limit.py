@@ -7,7 +7,7 @@ from sheepsfoot.core.findings import OWN_CHECK, Limit, Rule
 from sheepsfoot.core.lines import Line, Term
 from sheepsfoot.core.measured import Reading
 from sheepsfoot.core.method import Example, method
-from sheepsfoot.core.number import const, mean, spread
+from sheepsfoot.core.number import Number, const, mean, spread
 from sheepsfoot.core.readings import Readings
 from sheepsfoot.core.worksheet import Worksheet
 from sheepsfoot.methods.common import flow_curve, plasticity
@@ -226,11 +226,12 @@ def liquid_limit(r: LiquidLimit, sheet: Worksheet) -> None:
 
 def _limit(r: LiquidLimit, sheet: Worksheet, *, oven_dried: bool) -> Line | None:
     table, noun = ("oven_dried_points", "Oven-dried point") if oven_dried else ("points", "Point")
+    whole = r.procedure == "A" and sheet.settings(Settings).whole_moistures
+    clause = "T 89, section 5, step 7"
     closures = []
     for point in getattr(r, table):
         row = sheet.row(table, f"{noun}s")
         blows = row.line(BLOWS, point.blows, "T 89, section 5, step 4")
-        clause, whole = "T 89, section 5, step 7", r.procedure == "A" and sheet.settings(Settings).whole_moistures
         moisture = plasticity.tin_moisture(row, point.moisture, clause, carry=whole)
         closures.append(Closure(row, blows, row.line(WHOLE_MOISTURE, moisture, clause) if whole else moisture))
     term = (OVEN_DRIED_LIQUID_LIMIT if oven_dried else LIQUID_LIMIT)._replace(within=LIMIT_RANGE)
@@ -239,7 +240,7 @@ def _limit(r: LiquidLimit, sheet: Worksheet, *, oven_dried: bool) -> Line | None
         at_25 = sheet.line(
             for_oven_dried(AT_25_BLOWS) if oven_dried else AT_25_BLOWS, mean(limits), "T 89, section 7", carry=True
         )
-        if len(limits) > 1 and spread(limits) > max(const(1), at_25 / 50):
+        if len(limits) > 1 and spread(limits) > _most_scatter(at_25):
             sheet.flag(SCATTER, f"{noun}s give limits from {min(limits)} to {max(limits)}. Mix well and repeat them.")
         return sheet.line(term, at_25, "T 89, section 7")
 
@@ -293,6 +294,11 @@ def _gap(counts: Sequence[int]) -> str | None:
     return None
 
 
+def _most_scatter(limit: Line) -> Number:
+    """One point of moisture or 2 % of the limit, whichever is more."""
+    return max(const(1), limit / 50)
+
+
 def _check_scatter(sheet: Worksheet, closures: Sequence[Closure], curve: flow_curve.FlowCurve, noun: str) -> None:
-    if any(abs(each.moisture - curve.at(each.blows)) > max(const(1), curve.at_25 / 50) for each in closures):
+    if any(abs(each.moisture - curve.at(each.blows)) > _most_scatter(curve.at_25) for each in closures):
         sheet.flag(SCATTER, f"{noun}s lie well off a straight line. Check each one's blows and weighings.")
