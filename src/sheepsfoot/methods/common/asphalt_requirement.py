@@ -8,7 +8,7 @@ from sheepsfoot.methods.common.terms import PERCENT_COMPACTION
 
 COMPACTION = PERCENT_COMPACTION.to_places(1)
 
-VOIDLESS = Limit(
+TOO_HIGH = Limit(
     "compaction-too-high",
     "invalid",
     "percent of the theoretical maximum density",
@@ -26,13 +26,13 @@ UNUSUAL = Limit(
     fix="Check the readings, and that the maximum belongs to this mixture.",
 )
 RULES = (
-    *(VOIDLESS, UNUSUAL, requirement.NOT_SET),
+    *(TOO_HIGH, UNUSUAL, requirement.NOT_SET),
     *(requirement.LAXER, requirement.NO_LAYER, requirement.FINER_THAN_REPORTED),
 )
 
 
 def judge(sheet: Worksheet, required: requirement.Required, ratio: Number, clause: str) -> None:
     compaction = sheet.line(COMPACTION, ratio, clause)
-    if not sheet.has_implausible and sheet.check(VOIDLESS, compaction):
+    if not sheet.has_implausible and sheet.check(TOO_HIGH, compaction):
         sheet.check(UNUSUAL, compaction)
     requirement.judge_compaction(sheet, required, compaction)

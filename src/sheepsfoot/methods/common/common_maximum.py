@@ -17,7 +17,7 @@ from sheepsfoot.methods.common.gauge import differ
 from sheepsfoot.methods.common.record_fields import missing_field
 
 AREA_TEST = "California area test"
-"""The kind of reference. Its lender leaves its `Standing` in `lent`, under this key, if it has one."""
+"""The kind of reference. Its lender leaves its `CarriedMaximum` in `lent`, under this key, if it has one."""
 
 COMMON_MAXIMUM = density("common_max_wet_density", "Common test maximum", 3)
 COMMON_WATER = density("common_water_density", "Moisture of the common maximum", 3, PLAUSIBLE_WATER)
@@ -31,7 +31,7 @@ AGE = Term("common_days", "Days since it was set or checked", ("", 0))
 USES = Term("common_areas", "Areas on it, with this one", ("", 0))
 RESULTS = (COMMON_MAXIMUM, COMMON_WATER, WATER_CORRECTION, CORRECTED_WET_DENSITY, AGE, USES)
 
-_ALIKE, _DAYS_APART, _MOST_DAYS, _MOST_AREAS = const("0.05"), 3, 7, 14
+_TOLERANCE, _DAYS_APART, _MOST_DAYS, _MOST_AREAS = const("0.05"), 3, 7, 14
 _SAME, _SETTING, _CHECKING, _USING = (f"CT 231, 2E.{step}" for step in (1, 2, 4, 5))
 _RUN_CHECK = "Run a check maximum on this area's composite sample."
 TOO_OLD = Limit(
@@ -47,7 +47,7 @@ NOT_THE_SAME = Rule(
     "common-material",
     "warning",
     "same material",
-    f"Areas that share a maximum name the same material, and their moistures are within {_ALIKE} g/cm³ of its own.",
+    f"Areas that share a maximum name the same material, and their moistures are within {_TOLERANCE} g/cm³ of its own.",
     _SAME,
 )
 OUTCOME = Rule(
@@ -55,7 +55,7 @@ OUTCOME = Rule(
     "note",
     "setting a common maximum",
     f"Two consecutive maximums within {_DAYS_APART} days set one, and a check renews it, if the densities and the "
-    f"moistures each agree within {_ALIKE} g/cm³. A check that does not agree ends it.",
+    f"moistures each agree within {_TOLERANCE} g/cm³. A check that does not agree ends it.",
     f"{_SETTING} and 2E.4",
 )
 SKIPPED = Rule(
@@ -97,7 +97,7 @@ class Common(Readings):
         return self.given("previous_area", *_GIVEN)
 
 
-class Standing(NamedTuple):
+class CarriedMaximum(NamedTuple):
     """What one area hands to the next: a common maximum, or its own for the next to be compared with."""
 
     density: Number
@@ -109,7 +109,7 @@ class Standing(NamedTuple):
     """Later areas that branch off the series. Whichever area comes after one of them must not pass it over."""
 
 
-def use(r: Common, sheet: Worksheet, wet: Line, water: Line | None) -> tuple[Line, Line] | None:
+def use_common(r: Common, sheet: Worksheet, wet: Line, water: Line | None) -> tuple[Line, Line] | None:
     """The wet density corrected to the common moisture, and the common maximum, for an area with none of its own."""
     today, water = _needs(r, sheet, water)
     if r.previous_area and sheet.follow(r.previous_area) is None:
@@ -134,17 +134,17 @@ def use(r: Common, sheet: Worksheet, wet: Line, water: Line | None) -> tuple[Lin
         if uses.same_as(_MOST_AREAS):
             sheet.flag(CHECK_DUE, f"The common maximum has now served {uses} areas. The next one needs a check.")
     correction = sheet.line(WATER_CORRECTION, common_water - water, _USING)
-    if abs(correction) > _ALIKE:
-        message = f"The moisture, {water}, is over {_ALIKE} g/cm³ from the common {common_water}."
+    if abs(correction) > _TOLERANCE:
+        message = f"The moisture, {water}, is over {_TOLERANCE} g/cm³ from the common {common_water}."
         sheet.flag(NOT_THE_SAME, f"{message} Make sure that the material is the same, or run its own maximum.")
-    sheet.lent[AREA_TEST] = Standing(maximum, common_water, earlier.day, uses, aside)
+    sheet.lent[AREA_TEST] = CarriedMaximum(maximum, common_water, earlier.day, uses, aside)
     return sheet.line(CORRECTED_WET_DENSITY, wet + correction, _USING), maximum
 
 
-def carry_on(r: Common, sheet: Worksheet, maximum: Line, water: Line | None) -> None:
+def update_common(r: Common, sheet: Worksheet, maximum: Line, water: Line | None) -> None:
     """Let an area's own maximum set, renew or end the common one. The area's verdict does not depend on it."""
     if water and sheet.about.date:
-        sheet.lent[AREA_TEST] = Standing(maximum, water, sheet.about.date, None)
+        sheet.lent[AREA_TEST] = CarriedMaximum(maximum, water, sheet.about.date, None)
     if not r.is_in_series():
         return
     today, water = _needs(r, sheet, water)
@@ -152,7 +152,7 @@ def carry_on(r: Common, sheet: Worksheet, maximum: Line, water: Line | None) -> 
         sheet.references.append(r.previous_area)
     earlier = _earlier(r, sheet, today)
     skipped, aside = _branches(r, sheet, today, earlier)
-    sheet.lent[AREA_TEST] = Standing(maximum, water, today, None, aside)
+    sheet.lent[AREA_TEST] = CarriedMaximum(maximum, water, today, None, aside)
     if skipped:
         sheet.flag(CHECK_SKIPPED, f"{skipped} Until then, the series starts again with this area.")
         return
@@ -167,7 +167,7 @@ def carry_on(r: Common, sheet: Worksheet, maximum: Line, water: Line | None) -> 
         "maximums": sheet.line(MAXIMUM_GAP, abs(maximum - before), clause),
         "moistures": sheet.line(WATER_GAP, abs(water - water_before), clause),
     }
-    faults = [f"the {what} are {gap} apart, more than {_ALIKE}" for what, gap in gaps.items() if gap > _ALIKE]
+    faults = [f"the {what} are {gap} apart, more than {_TOLERANCE}" for what, gap in gaps.items() if gap > _TOLERANCE]
     if not is_check and (days := (today - earlier.day).days) > _DAYS_APART:
         faults.append(f"the tests are {days} days apart, more than {_DAYS_APART}")
     if faults:
@@ -176,11 +176,11 @@ def carry_on(r: Common, sheet: Worksheet, maximum: Line, water: Line | None) -> 
         return
     common = sheet.line(COMMON_MAXIMUM.called("New common test maximum"), mean([before, maximum]), clause)
     common_water = sheet.line(COMMON_WATER, mean([water_before, water]), clause)
-    sheet.lent[AREA_TEST] = Standing(common, common_water, today, const(0), aside)
+    sheet.lent[AREA_TEST] = CarriedMaximum(common, common_water, today, const(0), aside)
     sheet.flag(OUTCOME, f"Later areas of this material may use {common}, at a moisture of {common_water}.")
 
 
-def _branches(r: Common, sheet: Worksheet, today: date, earlier: Standing | None) -> tuple[str, tuple[Link, ...]]:
+def _branches(r: Common, sheet: Worksheet, today: date, earlier: CarriedMaximum | None) -> tuple[str, tuple[Link, ...]]:
     """What to say of the areas that this one passes over, if any, and the later ones that branch off before it."""
     if r.previous_area is None:
         return "", ()
@@ -209,13 +209,13 @@ def _needs(r: Common, sheet: Worksheet, water: Line | None) -> tuple[date, Line]
     return sheet.about.date, water
 
 
-def _earlier(r: Common, sheet: Worksheet, today: date) -> Standing | None:
+def _earlier(r: Common, sheet: Worksheet, today: date) -> CarriedMaximum | None:
     link = r.previous_area
     if link is None:
         since = r.need("common_date")
         if since > today:
             raise r.error("common_date", f"{since} is after the test, on {today}. Check both dates.")
-        return Standing(r.need("common_max_wet_density"), r.need("common_water_density"), since, r.areas_before)
+        return CarriedMaximum(r.need("common_max_wet_density"), r.need("common_water_density"), since, r.areas_before)
     other = link.sheet
     if other is None or other.is_invalid:
         return None
@@ -227,7 +227,7 @@ def _earlier(r: Common, sheet: Worksheet, today: date) -> Standing | None:
     if differ(other.about.material, sheet.about.material):
         message = f"Area {link.id} is of {other.about.material}, and this one is of {sheet.about.material}."
         sheet.flag(NOT_THE_SAME, f"{message} Only the same material may share a maximum.")
-    theirs = cast(Standing | None, other.lent.get(AREA_TEST))
+    theirs = cast(CarriedMaximum | None, other.lent.get(AREA_TEST))
     if theirs is None:
         return None
     how = f"from area {link.id}"

@@ -20,7 +20,7 @@ from sheepsfoot.methods.common.terms import (
 
 COMBINED_MOISTURE = percent("combined_moisture", "Moisture of the two fractions together")
 
-BEYOND_BELIEF = Limit(
+TOO_HIGH = Limit(
     "compaction-too-high",
     "invalid",
     "percent compaction that rolling can reach",
@@ -53,7 +53,7 @@ MOISTURES_DISAGREE = Rule(
     f"The moisture is that of the whole soil: within {_MOISTURE_TOLERANCE} point of what its two fractions hold.",
     OWN_CHECK,
 )
-PERCENT_RULES = (*requirement.RULES, BEYOND_BELIEF, UNUSUAL)
+PERCENT_RULES = (*requirement.RULES, TOO_HIGH, UNUSUAL)
 RULES = (*curve.RULES, *PERCENT_RULES, *voids.RULES, VERY_DRY, MOISTURES_DISAGREE)
 RESULTS = (
     WET_DENSITY,
@@ -115,7 +115,7 @@ def percent_compaction(
 ) -> Line:
     """A `fixed` rounding is the method's own, and no profile changes it."""
     compaction = sheet.line(PERCENT_COMPACTION.to_places(places), ratio, clause, fixed=fixed)
-    if not sheet.has_implausible and sheet.check(BEYOND_BELIEF, compaction):
+    if not sheet.has_implausible and sheet.check(TOO_HIGH, compaction):
         sheet.check(UNUSUAL, compaction)
     requirement.judge_compaction(sheet, required, compaction)
     return compaction

@@ -60,7 +60,7 @@ SPECIMEN = Limit(
     fix="T 88 takes about 50 g of silt or clay, and about 100 g of sand.",
 )
 # One division of a 152H is 2 % of a 50 g specimen, so a clay's first reading may come a little over the whole.
-OVER_ALL = Limit(
+OVER_100_PERCENT = Limit(
     "suspension-over-100",
     "invalid",
     "soil in suspension",
@@ -68,7 +68,7 @@ OVER_ALL = Limit(
     most="102 %",
     fix="Check the specimen's mass, the correction and the specific gravity.",
 )
-RULES = (TEMPERATURE, SOAKING, DISPERSION, AGITATION, SPECIMEN, OVER_ALL)
+RULES = (TEMPERATURE, SOAKING, DISPERSION, AGITATION, SPECIMEN, OVER_100_PERCENT)
 
 _WATER = ("5 C", "45 C")
 _BLANK = "the reading in the blank cylinder, less 0 for a 152H or 1 for a 151H; it is subtracted"
@@ -134,7 +134,7 @@ def sedimentation(r: Sedimentation, sheet: Worksheet, specimen: Line, of_sample:
             k = _stokes_k(row, temperatures[-1], gravity)
             depth = _effective_depth(row, each.hydrometer_reading, kind)
             points.append(Point(size_line(row, DIAMETER, k * sqrt(depth / time), _STEP_4), passing))
-            sheet.check(OVER_ALL, suspended)
+            sheet.check(OVER_100_PERCENT, suspended)
     for extreme in (min(temperatures), max(temperatures)):
         sheet.check(TEMPERATURE, extreme)
     return points

@@ -35,7 +35,7 @@ SCALE = Limit(
     most="2001 g",
     fix="Level or service the scale, and weigh again.",
 )
-TOO_STONY = Limit(
+TOO_MUCH_AGGREGATE = Limit(
     "too-much-aggregate",
     "invalid",
     "aggregate over 1/4 in",
@@ -80,7 +80,7 @@ def paper_form(marks: dict[str, str]) -> PaperForm:
     return PaperForm(FORM, marks | {"percent_compaction": "Percent Compaction"})
 
 
-class Stoniness(Readings):
+class Aggregate(Readings):
     percent_aggregate: Reading | None = given_percent(
         "Aggregate over 1/4 in", most="100 %", optional=True, help="by weight"
     )

@@ -10,7 +10,7 @@ from sheepsfoot.core.exact import round_to
 from sheepsfoot.core.findings import OWN_CHECK, Rule
 from sheepsfoot.core.lines import Line, Term
 from sheepsfoot.core.measured import Reading
-from sheepsfoot.core.number import Number, const
+from sheepsfoot.core.number import Number
 from sheepsfoot.core.readings import Readings
 from sheepsfoot.core.worksheet import Worksheet
 from sheepsfoot.methods.common import voids
@@ -21,12 +21,11 @@ from sheepsfoot.methods.common.terms import DRY_DENSITY, MOISTURE, SOIL_DENSITY,
 
 CURVE_NAME = Term("curve_name", "Curve")
 
-_HEAVY = const("2.80")
 ABOVE_LINE = Rule(
     voids.ABOVE_LINE.code,
     "warning",
     voids.ABOVE_LINE.subject,
-    f"No published peak lies above the zero-air-voids line of a specific gravity of {_HEAVY}.",
+    f"No published peak lies above the zero-air-voids line of a specific gravity of {voids.HIGH_GRAVITY}.",
     OWN_CHECK,
 )
 
@@ -79,8 +78,10 @@ def _member(name: str, points: Sequence[_Plotted], sheet: Worksheet, recipe: Rec
     else:
         message = f"Curve {name} has no peak between its points. Mark its peak with is_peak, or add points."
         raise points[-1].given.error("is_peak", message, "missing-reading")
-    if voids.zero_air_voids(sheet, Number(optimum), _HEAVY) < maximum:
-        message = f"The peak of curve {name} is above the zero-air-voids line for a specific gravity of {_HEAVY}."
+    if voids.zero_air_voids(sheet, Number(optimum), voids.HIGH_GRAVITY) < maximum:
+        message = (
+            f"The peak of curve {name} is above the zero-air-voids line for a specific gravity of {voids.HIGH_GRAVITY}."
+        )
         sheet.flag(ABOVE_LINE, f"{message} If these are wet densities, give them as wet_density.")
     return Member(name, maximum, optimum, fitted, points[0].dry.unit, recipe)
 

@@ -9,49 +9,53 @@ from sheepsfoot.core.number import Number
 from sheepsfoot.core.readings import Readings
 
 
-def term(label: str, *options: str, help: str = "", also: tuple[str, ...] = ()) -> Any:
+def descriptor(label: str, *options: str, help: str = "", also: tuple[str, ...] = ()) -> Any:
     return choice(label, options, optional=True, help=help, also=also)
 
 
 class ManualTests(Readings):
-    dry_strength: str | None = term(
+    dry_strength: str | None = descriptor(
         "Dry strength", "none", "low", "medium", "high", "very high", help="of a dried 12.5 mm ball, in the fingers"
     )
-    dilatancy: str | None = term(
+    dilatancy: str | None = descriptor(
         "Dilatancy", "none", "slow", "rapid", help="how fast water shows on a pat that is shaken"
     )
-    toughness: str | None = term(
+    toughness: str | None = descriptor(
         "Toughness", "no thread", "low", "medium", "high", help="of a 3 mm thread near the plastic limit"
     )
 
 
 class Description(ManualTests):
-    plasticity: str | None = term("Plasticity", "nonplastic", "low", "medium", "high")
-    gravel_size: str | None = term("Size of the gravel", "fine", "coarse", "fine to coarse", help="fine is under 19 mm")
-    sand_size: str | None = term(
+    plasticity: str | None = descriptor("Plasticity", "nonplastic", "low", "medium", "high")
+    gravel_size: str | None = descriptor(
+        "Size of the gravel", "fine", "coarse", "fine to coarse", help="fine is under 19 mm"
+    )
+    sand_size: str | None = descriptor(
         "Size of the sand",
         *("fine", "medium", "coarse", "fine to medium", "medium to coarse", "fine to coarse"),
         help="medium is 0.425 to 2.00 mm",
     )
     max_size: Reading | None = sieve("Maximum particle size", optional=True)
-    angularity: str | None = term(
+    angularity: str | None = descriptor(
         "Angularity",
         *("angular", "subangular", "subrounded", "rounded"),
         *("angular to subangular", "subangular to subrounded", "subrounded to rounded"),
     )
-    particle_shape: str | None = term("Particle shape", "flat", "elongated", "flat and elongated")
-    hardness: str | None = term(
+    particle_shape: str | None = descriptor("Particle shape", "flat", "elongated", "flat and elongated")
+    hardness: str | None = descriptor(
         "Hardness", "hard", "cracks", "fractures", "crumbles", help="what a hammer blow does to the gravel"
     )
     color: str | None = text("Color", optional=True, help="when moist", also=("colour",))
     odor: str | None = text("Odor", optional=True, help="if organic or unusual", also=("odour",))
-    moisture_condition: str | None = term("Moisture condition", "dry", "moist", "wet")
-    hcl_reaction: str | None = term("Reaction with HCl", "none", "weak", "strong", also=("hcl",))
-    consistency: str | None = term(
+    moisture_condition: str | None = descriptor("Moisture condition", "dry", "moist", "wet")
+    hcl_reaction: str | None = descriptor("Reaction with HCl", "none", "weak", "strong", also=("hcl",))
+    consistency: str | None = descriptor(
         "Consistency", "very soft", "soft", "firm", "hard", "very hard", help="of intact fine-grained soil"
     )
-    cementation: str | None = term("Cementation", "weak", "moderate", "strong", help="of intact coarse-grained soil")
-    structure: str | None = term(
+    cementation: str | None = descriptor(
+        "Cementation", "weak", "moderate", "strong", help="of intact coarse-grained soil"
+    )
+    structure: str | None = descriptor(
         "Structure", "stratified", "laminated", "fissured", "slickensided", "blocky", "lensed", "homogeneous"
     )
     geologic_origin: str | None = text("Geologic origin or local name", optional=True)

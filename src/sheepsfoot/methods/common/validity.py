@@ -31,7 +31,7 @@ def months_after(start: date, months: int) -> date:
     return date(year, month + 1, min(start.day, monthrange(year, month + 1)[1]))
 
 
-def write_term(r: Validity, sheet: Worksheet, start: date) -> None:
+def write_period(r: Validity, sheet: Worksheet, start: date) -> None:
     working = ""
     if r.one_of("valid_until", "valid_months") == "valid_until":
         end: date = r.need("valid_until")

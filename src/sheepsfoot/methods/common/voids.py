@@ -18,20 +18,20 @@ ZERO_AIR_VOIDS_DENSITY = density("zero_air_voids_density", "Zero-air-voids densi
 SATURATION = percent("saturation", "Saturation")
 AIR_VOIDS = percent("air_voids", "Air voids")
 
-_HEAVY, _HEAVIEST = const("2.80"), const("3.00")
+HIGH_GRAVITY, _HIGHEST_GRAVITY = const("2.80"), const("3.00")
 
 ABOVE_LINE = Rule(
     "above-zero-air-voids",
     "warning",
     "zero air voids",
-    f"No point lies above the zero-air-voids line of its specific gravity, or of {_HEAVY} if none is given.",
+    f"No point lies above the zero-air-voids line of its specific gravity, or of {HIGH_GRAVITY} if none is given.",
     OWN_CHECK,
 )
 CANNOT_BE_SOIL = Rule(
     ABOVE_LINE.code,
     "invalid",
     ABOVE_LINE.subject,
-    f"No point lies above the line of a specific gravity of {_HEAVIEST} unless a greater one is given, "
+    f"No point lies above the line of a specific gravity of {_HIGHEST_GRAVITY} unless a greater one is given, "
     "and no field test lies above the line of a measured gravity.",
     OWN_CHECK,
 )
@@ -77,13 +77,13 @@ def check_voids(
 ) -> None:
     if gravity is None:
         sheet.not_checked(ABOVE_LINE, "specific_gravity")
-    solids = gravity.number if gravity else _HEAVY
+    solids = gravity.number if gravity else HIGH_GRAVITY
     line = zero_air_voids(sheet, moisture, solids).value
     if dry <= round_to(line, dry.places or 0):
         return
     # A high point on a curve raises the maximum, which is safe. A high field density passes a fill.
     measured_in_place = in_place and gravity is not None and not gravity.assumed
-    impossible = measured_in_place or dry > zero_air_voids(sheet, moisture, _HEAVIEST)
+    impossible = measured_in_place or dry > zero_air_voids(sheet, moisture, _HIGHEST_GRAVITY)
     sheet.flag(
         CANNOT_BE_SOIL if impossible else ABOVE_LINE,
         f"{what}, {dry} at {moisture}, is above the zero-air-voids density, {dry.like(line)} for a "

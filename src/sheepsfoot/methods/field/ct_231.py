@@ -170,11 +170,11 @@ def ct_231(r: Ct231, sheet: Worksheet) -> None:
         if maximum := _own_maximum(r, sheet):
             caltrans.relative_compaction(sheet, required, wet, maximum, "CT 231, 2D")
             if not maximum.wanted:
-                common_maximum.carry_on(r, sheet, maximum.density, water)
+                common_maximum.update_common(r, sheet, maximum.density, water)
     # An area whose sample has been weighed is to be judged on that sample.
     elif not in_series or r.specimen or r.has_rock():
         sheet.wait("the test maximum: give points, max_wet_density or impact_test")
-    elif common := common_maximum.use(r, sheet, wet, water):
+    elif common := common_maximum.use_common(r, sheet, wet, water):
         corrected_wet, density = common
         caltrans.relative_compaction(sheet, required, corrected_wet, Maximum(density), "CT 231, 2D")
     optimum = sheet.line(terms.OPTIMUM_MOISTURE, r.optimum_moisture) if r.optimum_moisture else None

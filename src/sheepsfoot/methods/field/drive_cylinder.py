@@ -15,7 +15,7 @@ from sheepsfoot.methods.common.masses import FIELD_MASS, net_mass
 from sheepsfoot.methods.common.moisture import MOISTURE_HEADINGS, Moisture, check_sample, moisture_reading
 
 D2937 = Source("ASTM D2937, Density of Soil in Place by the Drive-Cylinder Method", "2004", checked=False)
-_SUMS, _APPARATUS = unchecked("D2937, Calculations"), unchecked("D2937, Apparatus")
+_CALCULATIONS, _APPARATUS = unchecked("D2937, Calculations"), unchecked("D2937, Apparatus")
 
 DIAMETER = Term("cylinder_diameter", "Mean inside diameter", ("in", 3), ("mm", 2))
 HEIGHT = DIAMETER.called("Mean height", "cylinder_height")
@@ -136,9 +136,9 @@ class CylinderTest(Core, hole.AstmTest):
 def drive_cylinder(r: CylinderTest, sheet: Worksheet) -> None:
     """Weighs the core that fills a thin-walled cylinder driven into fine soil, and holds it to a curve."""
     volume = _volume(r, sheet)
-    soil = sheet.line(SOIL, net_mass(r, "soil", "cylinder_and_soil", "cylinder"), _SUMS)
+    soil = sheet.line(SOIL, net_mass(r, "soil", "cylinder_and_soil", "cylinder"), _CALCULATIONS)
     hole.refuse_larger_sample(sheet, r.moisture, soil)
-    hole.judge_soil(r, sheet, soil, volume, r.moisture, _SUMS)
+    hole.judge_soil(r, sheet, soil, volume, r.moisture, _CALCULATIONS)
 
     accepts = "required" in sheet.requirement and sheet.about.purpose != "information"
     sheet.check(FOR_ACCEPTANCE if accepts else FOR_INFORMATION, volume)
@@ -154,7 +154,7 @@ def _volume(r: CylinderTest, sheet: Worksheet) -> Line:
         return sheet.line(VOLUME, r.need("cylinder_volume"), carry=True)
     if not r.heights:
         raise r.missing("heights")
-    diameter = sheet.line(DIAMETER, mean(r.diameters), _SUMS, carry=True)
-    height = sheet.line(HEIGHT, mean(r.heights), _SUMS, carry=True)
+    diameter = sheet.line(DIAMETER, mean(r.diameters), _CALCULATIONS, carry=True)
+    height = sheet.line(HEIGHT, mean(r.heights), _CALCULATIONS, carry=True)
     swept = const("3.14159265") * diameter**2 / 4 * height
-    return sheet.line(VOLUME, swept / sheet.pick(1728, 1000), _SUMS, carry=True)
+    return sheet.line(VOLUME, swept / sheet.pick(1728, 1000), _CALCULATIONS, carry=True)

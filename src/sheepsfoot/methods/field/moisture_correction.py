@@ -27,7 +27,7 @@ SPREAD = Term("difference_spread", "Range of the differences kept", ("%", 1))
 KEPT, LEAST_SAMPLE, TOLERANCE = 5, 1000, const("1.0")
 _PAIRS, _CHART, _FACTOR = "KT-51, c.3.b", "KT-51, c.3.c", "KT-51, c.3.d"
 
-ENOUGH = Rule(
+TOO_FEW_PAIRS = Rule(
     "too-few-pairs", "invalid", "number of locations", "There are at least six, and five are kept.", "KT-51, c.3.a"
 )
 DISCARD = Rule(
@@ -43,10 +43,10 @@ DEPTH = Limit(
     most=("8 in", "200 mm"),
     fix="Sample again under the center of the gauge.",
 )
-UNCORRECTED = Rule(
+OFFSET_WAS_ON = Rule(
     "offset-was-on", "invalid", "gauge setting", "The gauge is read with its moisture correction off.", _PAIRS
 )
-CONSISTENT = Limit(
+INCONSISTENT = Limit(
     "differences-inconsistent",
     "warning",
     "range of the differences kept",
@@ -82,7 +82,7 @@ class Row(NamedTuple):
     readings=Pairs,
     results=[OVEN_MOISTURE, GAUGE_MOISTURE, MOISTURE_DIFFERENCE, NEEDED, MOISTURE_FACTOR],
     headline=[MOISTURE_DIFFERENCE, NEEDED, MOISTURE_FACTOR],
-    rules=[ENOUGH, DISCARD, SAMPLE, DEPTH, UNCORRECTED, CONSISTENT],
+    rules=[TOO_FEW_PAIRS, DISCARD, SAMPLE, DEPTH, OFFSET_WAS_ON, INCONSISTENT],
     lends=[MOISTURE_CORRECTION],
     notes=[
         "Pairs are discarded one at a time, each the farthest from the mean difference of those left. Of two equally "
@@ -118,14 +118,14 @@ def moisture_correction(r: Pairs, sheet: Worksheet) -> None:
     gauge = sheet.line(GAUGE_MOISTURE, mean([row.gauge for row in kept]), _CHART)
     differences = [row.difference for row in kept]
     difference = sheet.line(MOISTURE_DIFFERENCE, mean(differences), _CHART)
-    sheet.check(CONSISTENT, sheet.line(SPREAD, spread(differences)))
+    sheet.check(INCONSISTENT, sheet.line(SPREAD, spread(differences)))
     needed = abs(difference) > TOLERANCE
     working = f"{difference} is {'beyond' if needed else 'within'} ±{TOLERANCE}"
     sheet.word(NEEDED, "yes" if needed else "no", working, _CHART)
     sheet.line(MOISTURE_FACTOR, 1000 * (oven - gauge) / (100 + gauge), _FACTOR)
     sheet.check(DEPTH, r.sample_depth, "sample_depth")
     if r.offset_was_on:
-        sheet.flag(UNCORRECTED, "The gauge already had a moisture correction set. Turn it off and read again.")
+        sheet.flag(OFFSET_WAS_ON, "The gauge already had a moisture correction set. Turn it off and read again.")
 
 
 def _row(sheet: Worksheet, pair: Pair, number: int) -> Row:
@@ -142,7 +142,7 @@ def _kept(r: Pairs, sheet: Worksheet, rows: list[Row]) -> list[Row]:
         raise r.error("pairs", "Every pair is marked to discard. Keep five.")
     if len(rows) <= KEPT or len(unmarked) < KEPT:
         message = f"There are {len(rows)} pairs, with {len(unmarked)} to keep. Test six places or more, and keep five."
-        sheet.flag(ENOUGH, message)
+        sheet.flag(TOO_FEW_PAIRS, message)
         return unmarked
     kept, closest = _closest(unmarked), _closest(rows)
     if sorted(row.difference.value for row in kept) != sorted(row.difference.value for row in closest):

@@ -27,7 +27,7 @@ class Soil(Readings):
     moisture: Moisture = moisture_reading(also=MOISTURE_HEADINGS)
 
 
-class LongTest(hole.Balloon, Soil, ncdot_mold.FieldMold, ncdot.Stoniness, ncdot.Scale):
+class LongTest(hole.Balloon, Soil, ncdot_mold.FieldMold, ncdot.Aggregate, ncdot.Scale):
     pass
 
 
@@ -51,7 +51,7 @@ _ROAD: dict[str, object] = {
     readings=LongTest,
     results=[hole.HOLE_VOLUME, *ncdot_mold.RESULTS],
     headline=compaction.HEADLINE,
-    rules=[HOLE_SIZE, ncdot.TOO_STONY, ncdot.SOIL_SAMPLE.rule, ncdot.SCALE, *ncdot_mold.RULES],
+    rules=[HOLE_SIZE, ncdot.TOO_MUCH_AGGREGATE, ncdot.SOIL_SAMPLE.rule, ncdot.SCALE, *ncdot_mold.RULES],
     example=Example(
         f"{NCDOT.title}, Figure 5",
         {
@@ -125,5 +125,5 @@ def long_test(r: LongTest, sheet: Worksheet) -> None:
     wet = sheet.pick(r.soil / (volume * ncdot.GRAMS_PER_POUND), r.soil / (volume / 1_000_000))
     dry, moisture = ncdot.road_density(sheet, wet, r.moisture, ncdot.SOIL_SAMPLE)
     ncdot_mold.judge(r, sheet, dry, moisture, MOLD)
-    sheet.check(ncdot.TOO_STONY, r.percent_aggregate, "percent_aggregate")
+    sheet.check(ncdot.TOO_MUCH_AGGREGATE, r.percent_aggregate, "percent_aggregate")
     sheet.check(ncdot.SCALE, r.scale_check, "scale_check")

@@ -46,7 +46,7 @@ class Mold(Readings):
     optimum_moisture: Reading | None = given_percent("Optimum moisture", optional=True, help="for a moisture window")
 
 
-class ShortTest(Balloon, Mold, ncdot.Stoniness, Requirement):
+class ShortTest(Balloon, Mold, ncdot.Aggregate, Requirement):
     pass
 
 
@@ -57,7 +57,7 @@ class ShortTest(Balloon, Mold, ncdot.Stoniness, Requirement):
     readings=ShortTest,
     results=[HOLE_VOLUME, COMPACTED_VOLUME, MOISTURE, requirement.MOISTURE_DEVIATION, PERCENT_COMPACTION],
     headline=[HOLE_VOLUME, COMPACTED_VOLUME, PERCENT_COMPACTION],
-    rules=[HOLE_SIZE, ncdot.TOO_STONY, TREATED_MOISTURE, TREATED_SAMPLE, *compaction.PERCENT_RULES],
+    rules=[HOLE_SIZE, ncdot.TOO_MUCH_AGGREGATE, TREATED_MOISTURE, TREATED_SAMPLE, *compaction.PERCENT_RULES],
     example=Example(
         f"{NCDOT.title}, Figure 3",
         {
@@ -129,7 +129,7 @@ def short_test(r: ShortTest, sheet: Worksheet) -> None:
     # The same soil fills both, so its mass cancels and nothing is weighed.
     compaction.percent_compaction(sheet, required, compacted / hole * 100, "Test 1-A, step 23", places=1)
     requirement.check_effort(sheet, required, "standard")
-    sheet.check(ncdot.TOO_STONY, r.percent_aggregate, "percent_aggregate")
+    sheet.check(ncdot.TOO_MUCH_AGGREGATE, r.percent_aggregate, "percent_aggregate")
 
     moisture = None
     if r.moisture:

@@ -14,7 +14,7 @@ from sheepsfoot.methods.common.size_tables import sizes_stated
 D2167 = Source(
     "ASTM D2167, Density and Unit Weight of Soil in Place by the Rubber Balloon Method", "2008", checked=False
 )
-_SUMS = unchecked("D2167, Calculations")
+_CALCULATIONS = unchecked("D2167, Calculations")
 
 VOLUME_ERROR = Term("volume_error", "Error of the apparatus", ("%", 1))
 
@@ -45,7 +45,7 @@ TINY_HOLE = Limit(
     least=("0.025 ft3", "708 cm3"),
     fix="Remove more soil and read again.",
 )
-ACCURATE = Limit(
+VOLUME_CHECK = Limit(
     "volume-check",
     "invalid",
     "error of the apparatus",
@@ -78,7 +78,7 @@ class BalloonTest(hole.Balloon, hole.DugSoil, hole.AstmTest, VolumeCheck):
     readings=BalloonTest,
     results=[hole.HOLE_VOLUME, VOLUME_ERROR, *compaction.RESULTS],
     headline=compaction.HEADLINE,
-    rules=[*SIZES.rules, TINY_HOLE, ACCURATE, *compaction.RULES],
+    rules=[*SIZES.rules, TINY_HOLE, VOLUME_CHECK, *compaction.RULES],
     example=Example(
         "Synthetic readings",
         {
@@ -122,9 +122,9 @@ class BalloonTest(hole.Balloon, hole.DugSoil, hole.AstmTest, VolumeCheck):
 )
 def rubber_balloon(r: BalloonTest, sheet: Worksheet) -> None:
     """Measures a hole by the water that fills a balloon in it, and holds the soil taken from it to a curve."""
-    volume = hole.balloon_volume(r, sheet, _SUMS)
-    soil = hole.dug_soil(r, sheet, _SUMS)
-    hole.judge_soil(r, sheet, soil, volume, r.moisture, _SUMS)
+    volume = hole.balloon_volume(r, sheet, _CALCULATIONS)
+    soil = hole.dug_soil(r, sheet, _CALCULATIONS)
+    hole.judge_soil(r, sheet, soil, volume, r.moisture, _CALCULATIONS)
     if sheet.check(TINY_HOLE, volume):
         hole.check_sizes(r, sheet, volume, SIZES)
     _check_apparatus(r, sheet)
@@ -132,9 +132,11 @@ def rubber_balloon(r: BalloonTest, sheet: Worksheet) -> None:
 
 def _check_apparatus(r: BalloonTest, sheet: Worksheet) -> None:
     if not r.given("check_volume", "check_readings"):
-        sheet.not_checked(ACCURATE, "check_volume, check_readings")
+        sheet.not_checked(VOLUME_CHECK, "check_volume, check_readings")
         return
     if not r.check_readings:
         raise r.missing("check_readings")
     known: Reading = r.need("check_volume")
-    sheet.check(ACCURATE, sheet.line(VOLUME_ERROR, (mean(r.check_readings) - known) / known * 100, ACCURATE.clause))
+    sheet.check(
+        VOLUME_CHECK, sheet.line(VOLUME_ERROR, (mean(r.check_readings) - known) / known * 100, VOLUME_CHECK.clause)
+    )

@@ -41,4 +41,4 @@ def calibration(r: Calibration, sheet: Worksheet) -> None:
         raise missing_field("equipment", "A calibration is of one piece of equipment.")
     if sheet.about.date is None:
         raise missing_field("date", "A calibration holds from the day that it was made.")
-    validity.write_term(r, sheet, sheet.about.date)
+    validity.write_period(r, sheet, sheet.about.date)

@@ -58,6 +58,6 @@ def certification(r: Certification, sheet: Worksheet) -> None:
         raise missing_field("technician", "A certification is of one person.")
     start = r.valid_from or sheet.about.date or r.need("valid_from")
     sheet.word(CERTIFIED_FOR, "; ".join(r.certified_for))
-    validity.write_term(r, sheet, start)
+    validity.write_period(r, sheet, start)
     if r.certification_status:
         sheet.word(STATUS, r.certification_status)

@@ -28,7 +28,7 @@ CORRECTS = Term("corrects", "Corrects")
 TO_STATION = Term("to_station", "To station")
 
 
-class Seen(Readings):
+class Observation(Readings):
     observed: str = choice(
         "Observed",
         (*ADVERSE, PROOF_ROLL_PASSED, CORRECTION, *UNTESTABLE),
@@ -53,7 +53,7 @@ class Seen(Readings):
     "observation",
     "Observation of the work",
     sources=[NCDOT],
-    readings=Seen,
+    readings=Observation,
     results=[OBSERVED, CORRECTS, TO_STATION],
     headline=[OBSERVED, CORRECTS],
     rules=[OTHER_LAYER],
@@ -77,7 +77,7 @@ class Seen(Readings):
         "can be run. They open no failure, and close none. The other observations are not from the manual.",
     ],
 )
-def observation(r: Seen, sheet: Worksheet) -> None:
+def observation(r: Observation, sheet: Worksheet) -> None:
     """Records a proof roll, pumping, a lift too thick, a correction, or ground too rocky to test."""
     about = sheet.about
     note_layer(sheet)

@@ -22,21 +22,25 @@ WATER_ABSORBED = Term("absorption_by_volume", "Water absorbed, by volume", ("%",
 
 STEADY, DRIFT = const("0.05"), const("0.1")
 SIZE_RATIOS = {"diameter": "4", "thickness": "1.5"}
-_READ, _UNREAD = secondhand("T 166"), unchecked("T 166")
+_SECONDHAND, _UNCHECKED = secondhand("T 166"), unchecked("T 166")
 _COATED = "Use T 275 or T 331."
 
-TOO_ABSORBENT = Limit("too-absorbent", "invalid", "water absorbed, by volume", _READ, most="2.00 %", fix=_COATED)
-OPEN_VOIDS = Rule("open-voids", "invalid", "open voids", "The specimen has no open or interconnecting voids.", _READ)
+TOO_ABSORBENT = Limit("too-absorbent", "invalid", "water absorbed, by volume", _SECONDHAND, most="2.00 %", fix=_COATED)
+OPEN_VOIDS = Rule(
+    "open-voids", "invalid", "open voids", "The specimen has no open or interconnecting voids.", _SECONDHAND
+)
 CONSTANT_MASS = Rule(
-    "constant-mass", "invalid", "constant mass", f"The last drying changes the mass by at most {STEADY} %.", _READ
+    "constant-mass", "invalid", "constant mass", f"The last drying changes the mass by at most {STEADY} %.", _SECONDHAND
 )
 DRY_MASS_DRIFT = drift_rule(DRIFT)
-INTERVAL = Limit("drying-interval", "invalid", "time between weighings", _READ, least="2 h", fix="Dry for longer.")
-GENTLE_OVEN = Limit(
+INTERVAL = Limit(
+    "drying-interval", "invalid", "time between weighings", _SECONDHAND, least="2 h", fix="Dry for longer."
+)
+COOL_OVEN = Limit(
     "drying-temperature",
     "invalid",
     "procedures A and B, oven temperature",
-    _READ,
+    _SECONDHAND,
     least=("120 F", "49 C"),
     most=("131 F", "55 C"),
     fix="Dry it again at the right temperature.",
@@ -46,7 +50,7 @@ RAPID_OVEN = Limit(
     "drying-temperature",
     "invalid",
     "procedure C, oven temperature",
-    _UNREAD,
+    _UNCHECKED,
     least=("221 F", "105 C"),
     most=("239 F", "115 C"),
     fix="Dry it at the right temperature.",
@@ -55,16 +59,27 @@ BATH = Limit(
     "water-temperature",
     "invalid",
     "water temperature",
-    _READ,
+    _SECONDHAND,
     least=("75.2 F", "24 C"),
     most=("78.8 F", "26 C"),
     fix="Bring the bath to temperature and weigh again.",
 )
 SUSPENDED = Limit(
-    "immersion-time", "invalid", "time suspended in the water", _READ, least="3 min", most="5 min", fix="Test it again."
+    "immersion-time",
+    "invalid",
+    "time suspended in the water",
+    _SECONDHAND,
+    least="3 min",
+    most="5 min",
+    fix="Test it again.",
 )
 SOAKED = Limit(
-    "immersion-time", "invalid", "time in the water before the volumeter", _UNREAD, least="10 min", fix="Test it again."
+    "immersion-time",
+    "invalid",
+    "time in the water before the volumeter",
+    _UNCHECKED,
+    least="10 min",
+    fix="Test it again.",
 )
 SPECIMEN_SIZE = Rule(
     "specimen-size",
@@ -73,7 +88,7 @@ SPECIMEN_SIZE = Rule(
     "Recommended least size, in times the largest aggregate: "
     + ", ".join(f"{name} {ratio}" for name, ratio in SIZE_RATIOS.items())
     + ".",
-    _READ,
+    _SECONDHAND,
 )
 
 
@@ -115,7 +130,7 @@ class BulkGravity(Readings):
     results=[BULK_GRAVITY, SPECIMEN_DENSITY, WATER_ABSORBED],
     headline=[BULK_GRAVITY, SPECIMEN_DENSITY, WATER_ABSORBED],
     rules=[
-        *(TOO_ABSORBENT, OPEN_VOIDS, CONSTANT_MASS, DRY_MASS_DRIFT, INTERVAL, GENTLE_OVEN, RAPID_OVEN),
+        *(TOO_ABSORBENT, OPEN_VOIDS, CONSTANT_MASS, DRY_MASS_DRIFT, INTERVAL, COOL_OVEN, RAPID_OVEN),
         *(BATH, SUSPENDED, SOAKED, SPECIMEN_SIZE),
     ],
     lends=[BULK_GRAVITY_TEST],
@@ -163,9 +178,9 @@ def bulk_gravity(r: BulkGravity, sheet: Worksheet) -> None:
     """Weighs a core or a molded specimen dry, surface-dry and in water, for its density and the water it absorbs."""
     dry = _dry_mass(r, sheet)
     volume = _volume(r, dry)
-    gravity = sheet.line(BULK_GRAVITY, dry / volume, _UNREAD)
-    sheet.line(SPECIMEN_DENSITY, density_of(sheet, gravity), _UNREAD)
-    sheet.check(TOO_ABSORBENT, sheet.line(WATER_ABSORBED, (r.ssd_mass - dry) / volume * 100, _UNREAD))
+    gravity = sheet.line(BULK_GRAVITY, dry / volume, _UNCHECKED)
+    sheet.line(SPECIMEN_DENSITY, density_of(sheet, gravity), _UNCHECKED)
+    sheet.check(TOO_ABSORBENT, sheet.line(WATER_ABSORBED, (r.ssd_mass - dry) / volume * 100, _UNCHECKED))
     if r.open_voids:
         sheet.flag(OPEN_VOIDS, f"Water drains from open voids, so the specimen seems denser than it is. {_COATED}")
     sheet.check(BATH, r.water_temperature, "water_temperature")
@@ -181,7 +196,7 @@ def _dry_mass(r: BulkGravity, sheet: Worksheet) -> Named:
     dry: Named = weighed
     if name == "dry":
         weighed.must_exceed(r.need("tare"))
-        dry = sheet.line(DRY_MASS, weighed - r.need("tare"), _UNREAD)
+        dry = sheet.line(DRY_MASS, weighed - r.need("tare"), _UNCHECKED)
     if dry > r.ssd_mass:
         raise weighed.error(
             f"The dry specimen, {dry}, is more than the soaked one, {r.ssd_mass}. Check both weighings."
@@ -215,7 +230,7 @@ def _check_drying(r: BulkGravity, sheet: Worksheet, dry: Named) -> None:
         for weighed in r.drying:
             weighed.must_exceed(r.tare)
         masses = [weighed - r.tare for weighed in r.drying]
-    changes = [change_line(cycle_row(sheet), before, after, _UNREAD) for before, after in pairwise(masses)]
+    changes = [change_line(cycle_row(sheet), before, after, _UNCHECKED) for before, after in pairwise(masses)]
     if not changes:
         sheet.not_checked(CONSTANT_MASS, "two drying masses")
     elif not sheet.holds(CONSTANT_MASS, abs(changes[-1]), most=STEADY):
@@ -226,7 +241,7 @@ def _check_drying(r: BulkGravity, sheet: Worksheet, dry: Named) -> None:
     if r.drying or r.drying_interval:
         sheet.check(INTERVAL, r.drying_interval, "drying_interval")
     if r.drying or r.temperature or r.procedure == "C":
-        sheet.check(RAPID_OVEN if r.procedure == "C" else GENTLE_OVEN, r.temperature, "temperature")
+        sheet.check(RAPID_OVEN if r.procedure == "C" else COOL_OVEN, r.temperature, "temperature")
 
 
 def _check_size(r: BulkGravity, sheet: Worksheet) -> None:

@@ -84,7 +84,7 @@ OVEN = Limit(
     most=("239 F", "115 C"),
     fix="Dry a fresh sample at the right temperature.",
 )
-GENTLE_OVEN = Limit(
+COOL_OVEN = Limit(
     "drying-temperature",
     "invalid",
     "oven temperature for gypsum or organic soil",
@@ -168,7 +168,7 @@ class Followed(NamedTuple):
     headline=[MOISTURE],
     rules=[
         *(CONSTANT_MASS, ASTM_CONSTANT_MASS, DRY_MASS_DRIFT, SAMPLE_MASS, ASTM_SAMPLE_MASS),
-        *(HEAT_SOURCE, OVEN, GENTLE_OVEN, HOT_FOR_GYPSUM, INTERVAL),
+        *(HEAT_SOURCE, OVEN, COOL_OVEN, HOT_FOR_GYPSUM, INTERVAL),
     ],
     settings=Settings,
     example=Example(
@@ -281,7 +281,7 @@ def _check_heat(r: Sample, by: Followed, sheet: Worksheet) -> None:
     elif by.standard != "T 255":
         sheet.flag(HEAT_SOURCE, f"{by.standard} dries in an oven, not by {r.heat_source}. For aggregate, use T 255.")
     elif r.gypsum_or_organic:
-        sheet.flag(GENTLE_OVEN, f"Gypsum or organic matter needs a cool oven, not a {r.heat_source}. {GENTLE_OVEN.fix}")
+        sheet.flag(COOL_OVEN, f"Gypsum or organic matter needs a cool oven, not a {r.heat_source}. {COOL_OVEN.fix}")
     if r.drying_interval:
         least = AGGREGATE_INTERVALS[r.heat_source] if by.standard == "T 255" else SOIL_INTERVAL
         if r.drying_interval < in_unit(least, r.drying_interval.unit):
@@ -296,4 +296,4 @@ def _check_oven(r: Sample, by: Followed, sheet: Worksheet) -> None:
         if sheet.check(OVEN, heat):
             sheet.flag(HOT_FOR_GYPSUM, f"At {heat}, gypsum and organic matter lose more than their pore water.")
     else:
-        sheet.check(GENTLE_OVEN if r.gypsum_or_organic else OVEN, heat, "temperature")
+        sheet.check(COOL_OVEN if r.gypsum_or_organic else OVEN, heat, "temperature")

@@ -20,7 +20,7 @@ from sheepsfoot.methods.common.terms import DRY_DENSITY, MOISTURE, WET_DENSITY
 REFERENCE_USED = Term("reference_used", "Curve or family used")
 
 _FIELD_SAMPLE = ("9 lb", "4 kg")
-_UNREAD = Target(None, None, CurveFacts())
+_NO_PEAK = Target(None, None, CurveFacts())
 
 MISMATCH = Rule(
     "procedure-mismatch",
@@ -169,7 +169,7 @@ def one_point(r: OneSpecimen, sheet: Worksheet) -> None:
     _check_sample(r, settings, sheet)
     point = OnePoint(sheet, moisture, dry, settings.points_dry_allowed)
 
-    read = _UNREAD
+    read = _NO_PEAK
     if r.family:
         read = _on_family(r, point, recipe, r.family)
     elif r.curve:
@@ -190,12 +190,12 @@ def one_point(r: OneSpecimen, sheet: Worksheet) -> None:
 def _on_curve(r: OneSpecimen, point: OnePoint, recipe: Recipe, link: Link) -> Target:
     lender = curve.follow(point.sheet, link)
     if lender is None:
-        return _UNREAD
+        return _NO_PEAK
     member = family.member_of(link)
     if member is None:
         raise r.error("curve", family.not_a_full_curve(link), "wrong-reference")
     peak = point.on_curve(member) if _can_read(point.sheet, link, recipe, member.recipe) else None
-    return Target(*peak, curve.facts_of(lender)) if peak else _UNREAD
+    return Target(*peak, curve.facts_of(lender)) if peak else _NO_PEAK
 
 
 def _on_family(r: OneSpecimen, point: OnePoint, recipe: Recipe, link: Link) -> Target:
@@ -206,10 +206,10 @@ def _on_family(r: OneSpecimen, point: OnePoint, recipe: Recipe, link: Link) -> T
     lender = curve.follow(sheet, link)
     curves = family.lent_by(lender) if lender else None
     if curves is None or not _can_read(sheet, link, recipe, curves.recipe):
-        return _UNREAD
+        return _NO_PEAK
     read = point.on_family(curves)
     if read is None:
-        return _UNREAD
+        return _NO_PEAK
     blend, peak = read
     if not r.has_fractions() and (rocky := next((each for each in (blend.lower, blend.upper) if each.corrected), None)):
         message = f"The soil of curve {rocky.name} needed an oversize correction, and this maximum has none."
