@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-import sheepsfoot
+from tests.methods.support import raised, without_none
 from tests.support import calc, codes, message, rounded, run, values
 
 USCS, AASHTO = ("uscs_symbol", "uscs_name"), ("aashto_group", "group_index")
@@ -15,7 +15,7 @@ def soil(*references, ll=None, pi=None, **fields):
     for name in ("gravel", "sand", "fines", "passing_no_10", "passing_no_40"):
         if name in fields:
             record[name] = f"{fields[name]} %"
-    return calc({name: value for name, value in record.items() if value is not None}, *references)
+    return calc(without_none(record), *references)
 
 
 def curve(points):
@@ -199,7 +199,7 @@ def test_the_group_index(fines, ll, pi, group, index):
     assert values(soil(fines=fines, ll=ll, pi=pi), *AASHTO) == (group, index)
 
 
-@settings(max_examples=120, derandomize=True, deadline=None)
+@settings(max_examples=120)
 @given(st.integers(36, 100), st.integers(10, 150), st.integers(1, 100))
 def test_silt_clay_soils_against_fractions(fines, plastic, pi):
     ll = plastic + pi
@@ -285,9 +285,8 @@ def test_values_that_follow_from_others():
     ],
 )
 def test_bad_input(fields, code):
-    with pytest.raises(sheepsfoot.InputError) as caught:
-        soil(**fields)
-    assert caught.value.code == code
+    error = raised(soil, **fields)
+    assert error.code == code
 
 
 def test_a_missing_sieve_is_interpolated_only_between_close_neighbours():

@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 
 import sheepsfoot
 from sheepsfoot.methods import find_method
+from tests.methods.support import raised, without_none
 from tests.support import calc, codes, command, example, message, rounded, values
 
 # The legible rows of Table 1: where each starts, in thousandths, from 0.20 g/cm³ up, and where the last would.
@@ -15,12 +16,8 @@ STARTS = [254, 266, 278, 290, 301, 313, 325, 336, 348, 360, 371, 383, 395, 407, 
 STARTS += [489, 500, 512, 524, 535, 547, 559, 570, 582, 594, 606, 617, 629, 641, 652, 664, 676, 687, 699, 711, 723]
 
 
-def without_blanks(record):
-    return {name: value for name, value in record.items() if value is not None}
-
-
 def area(name="A", day=1, wet="2.100", water="0.100", maximum=None, after=None, sites=3, **more):
-    return without_blanks(
+    return without_none(
         {"method": "ct-231", "units": "us", "id": name, "date": day and f"1996-04-{day:02}", "required": "95 %"}
         | {"wet_densities": [wet] * sites, "water_densities": water and [water] * sites}
         | {"max_wet_density": maximum, "previous_area": after}
@@ -34,12 +31,6 @@ def own(**changes):
 
 def last(*records):
     return calc(records[-1], *records[:-1])
-
-
-def refused(*records):
-    with pytest.raises(sheepsfoot.InputError) as caught:
-        last(*records)
-    return caught.value
 
 
 PAIR = (area("1", 1, maximum="2.150"), area("2", 2, maximum="2.170", after="1"))
@@ -162,7 +153,7 @@ def test_a_check_that_skips_a_failed_one_is_judged_but_renews_nothing():
 
 @pytest.mark.parametrize("changes", [{"wet_densities": ["heavy"]}, {"date": None}, {"id": None}, {"id": "3"}])
 def test_a_skipped_area_counts_though_it_is_unreadable_undated_or_misnamed(changes):
-    assert last(*PAIR, without_blanks(FAILED_CHECK | changes), area("3", 6, after="2")).verdict == "invalid"
+    assert last(*PAIR, without_none(FAILED_CHECK | changes), area("3", 6, after="2")).verdict == "invalid"
 
 
 def test_an_area_is_not_its_own_rival():
@@ -326,7 +317,7 @@ def test_rock_is_corrected_for_only_above_ten_percent(grams, corrected):
         assert values(result, "corrected_max_wet_density") == corrected
         assert values(result, "percent_compaction") == ("96" if corrected else "98")
         assert ("oversize-boundary" in codes(result)) == (corrected is None)
-    assert refused(impact(**rock), named | rock).code == "conflicting-readings"
+    assert raised(last, impact(**rock), named | rock).code == "conflicting-readings"
 
 
 def test_a_named_impact_test_must_be_finished_and_of_this_area():
@@ -376,7 +367,7 @@ def test_a_moisture_window_needs_the_optimum():
     ],
 )
 def test_bad_input_names_its_field(records, field):
-    assert refused(*records).path == (field,)
+    assert raised(last, *records).path == (field,)
 
 
 def rows(*triples):
@@ -394,7 +385,7 @@ def rows(*triples):
     ],
 )
 def test_a_slip_in_a_gauge_table_is_refused(changes, words):
-    assert words in refused(table(**changes)).message
+    assert words in raised(last, table(**changes)).message
 
 
 def test_a_gauge_table_is_read_from_rows_of_a_spreadsheet(tmp_path):

@@ -7,6 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import sheepsfoot
+from tests.methods.support import raised, without_none
 from tests.support import calc, codes, column, message, rounded, values
 
 
@@ -18,7 +19,7 @@ def proctor(name, maximum, optimum, reach=4, **changes):
         for step, drop in drops.items()
     ]
     record = {"method": "proctor", "id": name, "units": "us", "standard": "T 99", "procedure": "A", "points": points}
-    return {name: value for name, value in (record | changes).items() if value is not None}
+    return without_none(record | changes)
 
 
 A, B, C = proctor("A", 120, 12), proctor("B", 115, 14), proctor("C", 110, 16)
@@ -40,12 +41,6 @@ def published(*points, **changes):
 
 def dry(moisture, density, **more):
     return {"moisture": f"{moisture} %", "dry_density": f"{density} pcf", **more}
-
-
-def refused(build_it, *arguments, **changes):
-    with pytest.raises(sheepsfoot.InputError) as caught:
-        build_it(*arguments, **changes)
-    return caught.value
 
 
 def test_it_lists_the_curves_from_the_densest_and_marks_80_percent():
@@ -131,7 +126,7 @@ def test_it_waits_for_a_curve_and_falls_with_one_unless_that_is_dropped():
 
 def test_a_one_point_cannot_join():
     one = {"method": "one-point", "id": "D", "units": "us", "curve": "C", **dry(14, 108)}
-    error = refused(build, A, B, C, one)
+    error = raised(build, A, B, C, one)
     assert (error.code, error.path) == ("wrong-reference", ("curves", 4))
 
 
@@ -140,7 +135,7 @@ def test_a_one_point_cannot_join():
     [({"curves": []}, ("curves",)), ({"curves": ["A", "B", "A"]}, ("curves", 3)), ({"dropped": ["X"]}, ("dropped", 1))],
 )
 def test_bad_names(changes, path):
-    assert refused(build, A, B, C, **changes).path == path
+    assert raised(build, A, B, C, **changes).path == path
 
 
 def test_an_agency_curve_in_wet_density_peaks_at_its_highest_dry_density():
@@ -177,12 +172,12 @@ def test_a_published_peak_stands_and_needs_no_wet_side():
     ],
 )
 def test_bad_points(points, words):
-    error = refused(published, *points)
+    error = raised(published, *points)
     assert error.path[0] == "points" and words in error.message
 
 
 def test_an_agency_family_states_its_standard():
-    assert refused(published, *C["points"], standard="", procedure="").path == ("standard",)
+    assert raised(published, *C["points"], standard="", procedure="").path == ("standard",)
 
 
 @pytest.mark.parametrize(("peak", "warned"), [(120.6, False), (120.7, True)])
@@ -220,7 +215,7 @@ def _dot(one, other):
     return sum(a * b for a, b in zip(one, other, strict=True))
 
 
-@settings(max_examples=40, derandomize=True, deadline=None, database=None)
+@settings(max_examples=40)
 @given(st.lists(st.tuples(st.integers(10, 60), st.integers(5, 25)), min_size=3, max_size=7))
 def test_the_spine_agrees_with_fractions(steps):
     maximums = [130 - Fraction(sum(fall for fall, _ in steps[:n]), 10) for n in range(1, len(steps) + 1)]

@@ -115,7 +115,7 @@ def _tie_in_compaction(draw):
     return rounded(dry * Fraction(11, 10), 1), Fraction(10), Fraction(maximum)
 
 
-@settings(max_examples=250, derandomize=True, deadline=None, database=None)
+@settings(max_examples=250)
 @given(
     test=_any_test() | _tie_in_dry_density() | _tie_in_compaction(),
     ties=st.sampled_from(["up", "even"]),
@@ -132,7 +132,7 @@ def test_every_line_and_the_verdict_agree_with_fractions(profiles, test, ties, p
     assert result.verdict == ("pass" if compaction >= required else "fail")
 
 
-@settings(max_examples=100, derandomize=True, deadline=None, database=None)
+@settings(max_examples=100)
 @given(
     maximum=st.integers(1700, 1950),
     optimum=st.integers(80, 130),

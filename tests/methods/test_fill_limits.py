@@ -14,15 +14,6 @@ required = "95 %"
 SIEVES = {"1 in": 100, "No. 4": 60, "No. 200": 14}
 
 
-@pytest.fixture
-def profile(tmp_path):
-    def write(text=LIMITS):
-        (tmp_path / "job.toml").write_text(text, encoding="utf-8")
-        return tmp_path / "job.toml"
-
-    return write
-
-
 def sample(profile, sieves=SIEVES, **changes):
     record = {"method": "classification", "layer": "select", "liquid_limit": 30, "plasticity_index": 10}
     record["sieves"] = [{"size": size, "passing": f"{passing} %"} for size, passing in sieves.items()]
@@ -55,12 +46,12 @@ def sample(profile, sieves=SIEVES, **changes):
     ],
 )
 def test_each_limit_on_both_sides_and_without_its_data(profile, sieves, changes, verdict):
-    assert sample(profile(), SIEVES | sieves, **changes).verdict == verdict
+    assert sample(profile(LIMITS), SIEVES | sieves, **changes).verdict == verdict
 
 
 @pytest.mark.parametrize(("above", "below", "verdict"), [(15, 9, "pass"), (16, 9, "pending"), (20, 15.1, "fail")])
 def test_a_sieve_that_was_not_used_is_judged_by_its_neighbours_alone(profile, above, below, verdict):
-    result = sample(profile(), {"1 in": 100, "No. 4": 60, "0.15 mm": above, "0.063 mm": below})
+    result = sample(profile(LIMITS), {"1 in": 100, "No. 4": 60, "0.15 mm": above, "0.063 mm": below})
     assert result.verdict == verdict
     assert ("No. 200 sieve, to judge" in message(result, "pending")) == (verdict == "pending")
 
@@ -80,11 +71,11 @@ def test_non_plastic_soils(profile):
 
 
 def test_neither_kind_of_requirement_passes_the_other_kind_of_test(profile):
-    result = sample(profile(), layer="general")
+    result = sample(profile(LIMITS), layer="general")
     assert result.verdict == "valid" and "no-fill-limits" in codes(result)
     density = {"method": "field-density", "dry_density": "110 pcf", "max_dry_density": "111 pcf"}
-    assert calc(density | {"layer": "general"}, profile=profile()).verdict == "pass"
-    assert calc(density | {"layer": "select"}, profile=profile()).verdict != "pass"
+    assert calc(density | {"layer": "general"}, profile=profile(LIMITS)).verdict == "pass"
+    assert calc(density | {"layer": "select"}, profile=profile(LIMITS)).verdict != "pass"
     assert sample("ncdot", layer=None).verdict == "valid"
 
 
@@ -128,5 +119,5 @@ def test_the_shipped_sample_computes_from_python(limits, verdict):
 
 
 def test_each_limit_is_kept_for_a_workbook_to_check(profile):
-    bounds = sample(profile(), liquid_limit=36)._sheet.bounds
+    bounds = sample(profile(LIMITS), liquid_limit=36)._sheet.bounds
     assert [bound.met for bound in bounds if bound.kind == "requirement"] == [True, True, True, False, True]

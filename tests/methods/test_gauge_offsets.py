@@ -2,7 +2,7 @@
 
 import pytest
 
-import sheepsfoot
+from tests.methods.support import raised, without_none
 from tests.support import calc, codes, command, example, message, values
 
 RECORDS = {
@@ -20,13 +20,12 @@ every_method = pytest.mark.parametrize("method", RECORDS)
 
 def run(method, *references, **fields):
     record = {"method": method, "units": "us", "max_dry_density": "114.0", "required": "95 %"} | RECORDS[method]
-    return calc({name: value for name, value in (record | fields).items() if value is not None}, *references)
+    return calc(without_none(record | fields), *references)
 
 
 def refusal(method, *references, **fields):
-    with pytest.raises(sheepsfoot.InputError) as caught:
-        run(method, *references, **fields)
-    return caught.value.path[0], caught.value.code
+    error = raised(run, method, *references, **fields)
+    return error.path[0], error.code
 
 
 @every_method

@@ -4,7 +4,7 @@ from fractions import Fraction
 
 import pytest
 from hypothesis import example as also
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 from tests.support import codes, column, message, refusal, rounded, run, values
@@ -175,7 +175,6 @@ def test_bad_input(changes, path, code):
     assert (error.path, error.code) == (path, code)
 
 
-@settings(max_examples=60, derandomize=True, deadline=None)
 @given(st.integers(1150, 1300), st.lists(st.integers(0, 15), min_size=3, max_size=3), st.integers(80, 220))
 @also(1203, [0, 0, 0], 200)  # 20.05 pcf of water
 def test_the_arithmetic_agrees_with_fractions(base, more, oven):

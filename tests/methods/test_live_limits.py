@@ -1,5 +1,7 @@
 """Rules whose ends vary must still reach a workbook as checks."""
 
+from decimal import Decimal
+
 import pytest
 
 from sheepsfoot.core.record import Record, as_written
@@ -25,3 +27,18 @@ def test_a_broken_rule_is_a_bound_that_is_not_met(method, changes):
     sheet = compute(Record(as_written(example(method, **changes))), Options())
     assert sheet.verdict == "invalid"
     assert [bound.kind for bound in sheet.bounds if not bound.met].count("invalid") == 1
+
+
+@pytest.mark.parametrize(
+    ("record", "subject", "ends"),
+    [
+        (example("oversize", oversize_sieve="No. 4"), "oversize limit", (None, "40")),
+        (example("oversize", standard="D698", procedure="A"), "oversize limit", (None, "25")),
+        (example("rubber-balloon", max_size="1 in"), "hole size", ("0.075", None)),
+        (example("moisture", standard="D2216", procedure="B", max_size="3/8 in"), "sample mass", ("500", None)),
+        (example("mold-volume"), "mold tolerance", ("0.000929", "0.000957")),
+    ],
+)
+def test_a_figure_from_a_table_is_kept_as_a_bound(record, subject, ends):
+    (bound,) = (bound for bound in compute(Record(record), Options()).bounds if bound.subject == subject)
+    assert [end and end.value for end in (bound.least, bound.most)] == [end and Decimal(end) for end in ends]

@@ -16,13 +16,6 @@ def broken(**fields):
     return codes(sample(**fields), "invalid")
 
 
-@pytest.fixture(scope="module")
-def even(tmp_path_factory):
-    path = tmp_path_factory.mktemp("profiles") / "even.toml"
-    path.write_text('[rounding]\nties = "even"\n', encoding="utf-8")
-    return path
-
-
 def test_waqtc_example():
     result = run("moisture")
     assert column(result, "drying", "mass") == ["1405.1", "1402.0", "1400.9"]

@@ -81,7 +81,7 @@ def test_bad_input():
     assert refusal(METHOD, pairs=[{"oven_moisture": "4.5"}]).path == ("pairs", 1, "gauge_moisture")
 
 
-@settings(max_examples=50, derandomize=True, deadline=None)
+@settings(max_examples=50)
 @given(st.lists(st.tuples(st.integers(50, 250), st.integers(-40, 40)), min_size=6, max_size=6))
 @also([(197, 3)] * 6)  # -2.5
 def test_the_factor_agrees_with_fractions(drawn):

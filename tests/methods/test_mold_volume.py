@@ -35,13 +35,6 @@ def holding(units, volume, profile=None, **more):
     return filled(units, f"{float(volume) * density:.5f}", temperature, profile, **more)
 
 
-@pytest.fixture(scope="module")
-def even(tmp_path_factory):
-    path = tmp_path_factory.mktemp("profiles") / "even.toml"
-    path.write_text('[rounding]\nties = "even"\n', encoding="utf-8")
-    return path
-
-
 def test_waqtc_example():
     assert values(filled("si", "0.94367 kg", "23 C"), "water_density", "mold_volume") == ("997.54", "0.000946")
     assert values(filled("us", "2.0800 lb", "73.4 F"), "water_density", "mold_volume") == ("62.274", "0.0334")

@@ -6,6 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import sheepsfoot
+from tests.methods.support import raised
 from tests.support import calc, codes, example, message, refusal, rounded, run, values
 
 METHOD = "nuclear-asphalt"
@@ -245,9 +246,8 @@ def test_the_record_s_own_requirement_stands_and_is_pointed_out(under):
     ],
 )
 def test_a_layer_that_is_not_asphalt_is_refused(under, profile, layer, code):
-    with pytest.raises(sheepsfoot.InputError) as caught:
-        under(profile, layer=layer)
-    assert caught.value.code == code
+    error = raised(under, profile, layer=layer)
+    assert error.code == code
 
 
 @pytest.mark.parametrize("profile", ['required = "90 %"\nmoisture_window = "±2"', 'extends = "ncdot"'])

@@ -219,7 +219,7 @@ def test_a_tie_at_94_and_a_half_rounds_up(wet, percent, verdict):
     assert (values(result, "percent_compaction"), result.verdict) == (percent, verdict)
 
 
-@settings(max_examples=120, derandomize=True, deadline=None)
+@settings(max_examples=120)
 @given(
     us=st.booleans(),
     first=st.integers(1150, 1250),

@@ -7,13 +7,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import sheepsfoot
+from tests.methods.support import raised, without_none
 from tests.support import calc, codes, message, rounded, values
 
 PEAK = ("max_dry_density", "optimum_moisture")
-
-
-def without_none(record):
-    return {name: value for name, value in record.items() if value is not None}
 
 
 def parabola(name, maximum, optimum, steps=(-5, -2, 0, 2, 4), bend=0.4, **changes):
@@ -48,12 +45,6 @@ def on_family(moisture, dry, curves=FAMILY, profile=None, **changes):
 
 def outcome(result):
     return codes(result, "invalid") or values(result, *PEAK)
-
-
-def refused(compute, *arguments, **changes):
-    with pytest.raises(sheepsfoot.InputError) as caught:
-        compute(*arguments, **changes)
-    return caught.value
 
 
 @pytest.fixture
@@ -125,7 +116,7 @@ class TestSingleCurve:
 
     def test_it_cannot_be_read_on_another_one_point(self):
         first = point(13, 112.4, id="first", curve="B")
-        assert refused(calc, point(13, 112.4, curve="first"), first, B).code == "wrong-reference"
+        assert raised(calc, point(13, 112.4, curve="first"), first, B).code == "wrong-reference"
 
 
 class TestFamily:
@@ -242,7 +233,7 @@ class TestFamily:
         assert not codes(on_family(16, 109, rocky), "warning")
 
     def test_it_needs_the_standard_of_the_specimen(self):
-        assert refused(on_family, 13, 112.4, standard=None, procedure=None).path == ("standard",)
+        assert raised(on_family, 13, 112.4, standard=None, procedure=None).path == ("standard",)
 
 
 @pytest.mark.parametrize("read", [on_curve, on_family])
@@ -290,7 +281,7 @@ def test_it_waits_for_its_reference(named):
     ],
 )
 def test_bad_references(named, code):
-    assert refused(calc, point(13, 112.4, **named), *FAMILY).code == code
+    assert raised(calc, point(13, 112.4, **named), *FAMILY).code == code
 
 
 class TestKansas:
@@ -351,7 +342,7 @@ class TestFieldTest:
         assert "curve C" in message(result, "reference-invalid") and result.verdict == "invalid"
 
 
-@settings(max_examples=100, derandomize=True, deadline=None, database=None)
+@settings(max_examples=100)
 @given(moisture=st.integers(110, 158), off=st.integers(-23, 23), ties=st.sampled_from(["up", "even"]))
 def test_a_single_curve_agrees_with_fractions(tmp_path_factory, moisture, off, ties):
     job = tmp_path_factory.getbasetemp() / f"one-point-{ties}.toml"
@@ -367,7 +358,6 @@ def test_a_single_curve_agrees_with_fractions(tmp_path_factory, moisture, off, t
         assert outcome(result) == {"one-point-moisture"}
 
 
-@settings(max_examples=60, derandomize=True, deadline=None, database=None)
 @given(upper=st.sampled_from([(120, 12), (114, 15)]), position=st.integers(3, 97), share=st.integers(82, 98))
 def test_a_point_made_on_a_blend_leads_back_to_its_peak(upper, position, share):
     t, (high, drier) = Fraction(position, 100), upper

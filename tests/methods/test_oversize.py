@@ -37,21 +37,6 @@ def k(result):
     return lines["oversize_density"].removesuffix(" (carried unrounded)")
 
 
-@pytest.fixture(scope="module")
-def profile(tmp_path_factory):
-    def write(text):
-        path = tmp_path_factory.mktemp("profile") / "own.toml"
-        path.write_text(text, encoding="utf-8")
-        return path
-
-    return write
-
-
-@pytest.fixture(scope="module")
-def even(profile):
-    return profile('[rounding]\nties = "even"\n')
-
-
 def test_waqtc_example():
     result = run("oversize")
     assert values(result, "percent_fine", "percent_oversize", "oversize_density") == ("73.0", "27.0", "168.3")

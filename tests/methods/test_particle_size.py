@@ -2,11 +2,12 @@ import math
 from fractions import Fraction
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 import sheepsfoot
 from sheepsfoot.methods import find_method
+from tests.methods.support import raised, without_none
 from tests.support import calc, codes, column, refusal, rounded, run, values
 
 # The Kansas guide, T 88, Table 2: effective depth for readings of 0 to 60.
@@ -47,7 +48,7 @@ def passing(rows, **fields):
 
 
 def settled(*references, base=KANSAS, **changes):
-    return calc({name: value for name, value in (base | changes).items() if value is not None}, *references)
+    return calc(without_none(base | changes), *references)
 
 
 def observed(readings, **more):
@@ -63,7 +64,6 @@ def test_a_washed_sieve_analysis():
     assert "D10 0.106 mm" in result.svg()
 
 
-@settings(max_examples=60, derandomize=True, deadline=None)
 @given(st.lists(st.integers(0, 500), min_size=4, max_size=4), st.sampled_from([2000, 4000, 2317]))
 def test_percent_passing_against_fractions(masses, whole):
     rows = dict(zip((9.5, 4.75, 0.425, 0.075), masses, strict=True))
@@ -242,6 +242,5 @@ def test_bad_sieving(changes, code):
     ],
 )
 def test_bad_hydrometer_readings(changes, field):
-    with pytest.raises(sheepsfoot.InputError) as caught:
-        settled(**changes)
-    assert caught.value.path[-1] == field
+    error = raised(settled, **changes)
+    assert error.path[-1] == field

@@ -5,7 +5,7 @@ from hypothesis import example as also
 from hypothesis import given
 from hypothesis import strategies as st
 
-import sheepsfoot
+from tests.methods.support import raised
 from tests.support import calc, codes, column, example, message, rounded, run, values
 
 PEAK = ("max_dry_density", "optimum_moisture")
@@ -22,28 +22,12 @@ def curve(pairs=WAQTC, profile=None, **more):
 
 
 def refused(**fields):
-    with pytest.raises(sheepsfoot.InputError) as caught:
-        curve(**fields)
-    return caught.value.code, caught.value.path
+    error = raised(curve, **fields)
+    return error.code, error.path
 
 
 def densities(result):
     return [" ".join(column(result, "points", name)) for name in ("wet_density", "moisture", "dry_density")]
-
-
-@pytest.fixture(scope="module")
-def profile(tmp_path_factory):
-    def write(text):
-        path = tmp_path_factory.mktemp("profile") / "own.toml"
-        path.write_text(text, encoding="utf-8")
-        return path
-
-    return write
-
-
-@pytest.fixture(scope="module")
-def even(profile):
-    return profile('[rounding]\nties = "even"\n')
 
 
 @pytest.fixture(scope="module")

@@ -8,7 +8,7 @@ from hypothesis import example as also
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-import sheepsfoot
+from tests.methods.support import raised
 from tests.support import calc, codes, message, rounded, values
 
 COUNTS = {"method": "standard-count", "density_standard_count": "2500", "moisture_standard_count": "650"}
@@ -100,12 +100,10 @@ def test_kt_52_notes_a_short_history_and_t_310_its_default_tolerances():
     ],
 )
 def test_bad_input(record, field, code):
-    with pytest.raises(sheepsfoot.InputError) as caught:
-        calc(record)
-    assert (caught.value.path[0], caught.value.code) == (field, code)
+    error = raised(calc, record)
+    assert (error.path[0], error.code) == (field, code)
 
 
-@settings(max_examples=60, derandomize=True, deadline=None)
 @given(st.integers(3950, 4050), st.lists(st.integers(3980, 4020), min_size=1, max_size=4))
 @also(4005, [4000])  # 0.125 %
 @also(3995, [4000])
@@ -116,7 +114,7 @@ def test_the_drift_agrees_with_fractions(count, previous):
     assert result.verdict == ("valid" if abs(drift) <= 1 else "invalid")
 
 
-@settings(max_examples=30, derandomize=True, deadline=None)
+@settings(max_examples=30)
 @given(st.integers(1500, 4000), st.integers(1, 365))
 def test_the_decay_agrees_with_floating_point(count, days):
     result = calc(DECAY | {"calibration_density_count": count, "date": date(2026, 1, 1) + timedelta(days)})

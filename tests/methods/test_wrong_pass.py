@@ -3,11 +3,8 @@
 import pytest
 
 import sheepsfoot
+from tests.methods.support import raised, without_none
 from tests.support import calc, codes, example, message, values
-
-
-def without_none(record):
-    return {name: value for name, value in record.items() if value is not None}
 
 
 def points(*pairs):
@@ -41,22 +38,6 @@ def on_layer(layer, **changes):
     return field(**{"profile": "ncdot", "layer": layer, "required": None, "dry_density": "110.0 pcf"} | changes)
 
 
-def refused(record, *references, **options):
-    with pytest.raises(sheepsfoot.InputError) as caught:
-        calc(record, *references, **options)
-    return caught.value
-
-
-@pytest.fixture
-def profile(tmp_path):
-    def write(text):
-        path = tmp_path / "job.toml"
-        path.write_text(text, encoding="utf-8")
-        return path
-
-    return write
-
-
 def test_the_test_that_the_others_spoil_passes_without_a_warning():
     result = calc(field(), proctor())
     assert (result.verdict, codes(result, "warning")) == ("pass", set())
@@ -85,7 +66,7 @@ class TestPending:
 
 class TestReferences:
     def test_two_curves_with_one_id(self):
-        assert refused(field(), proctor(), proctor(standard="T 180")).code == "duplicate-reference"
+        assert raised(calc, field(), proctor(), proctor(standard="T 180")).code == "duplicate-reference"
 
     def test_a_field_test_is_no_rival_to_a_curve_of_the_same_number(self):
         assert calc(field(id="P-1"), proctor()).verdict == "pass"
@@ -93,10 +74,10 @@ class TestReferences:
     @pytest.mark.parametrize("last", ["C-1", "C-2"])
     def test_a_circle(self, last):
         chain = correction(curve="C-2"), correction(id="C-2", curve=last)
-        assert refused(field(curve="C-1"), *chain).code == "circular-reference"
+        assert raised(calc, field(curve="C-1"), *chain).code == "circular-reference"
 
     def test_a_test_that_is_not_a_curve(self):
-        assert refused(field(), given(id="P-1")).code == "wrong-reference"
+        assert raised(calc, field(), given(id="P-1")).code == "wrong-reference"
 
     @pytest.mark.parametrize("spoilt", [{"points": FIVE_POINTS[:3]}, {"layers": "5"}, {"mold_volume": "0 ft3"}])
     @pytest.mark.parametrize("copied", [None, "110.0 pcf"])
@@ -115,7 +96,7 @@ class TestReferences:
 
     @pytest.mark.parametrize("copied", [{"max_dry_density": "109.9 pcf"}, {"optimum_moisture": "13.0 %"}])
     def test_a_copied_value_that_is_not_the_curves(self, copied):
-        assert refused(field(**copied), proctor()).code == "conflicting-readings"
+        assert raised(calc, field(**copied), proctor()).code == "conflicting-readings"
 
     @pytest.mark.parametrize(("project", "warnings"), [("Ramp B", {"other-project"}), ("ramp a", set()), (None, set())])
     def test_a_curve_of_the_same_id_from_another_project(self, project, warnings):
@@ -156,7 +137,7 @@ class TestEffort:
 
     def test_the_record_cannot_vouch_for_a_curve_or_contradict_it(self):
         assert calc(on_layer("ABC", effort="T 180"), proctor(standard=None)).verdict == "invalid"
-        assert refused(field(effort="T 180"), proctor()).path == ("effort",)
+        assert raised(calc, field(effort="T 180"), proctor()).path == ("effort",)
         assert calc(field(effort="T 99"), proctor()).verdict == "pass"
 
     @pytest.mark.parametrize(("effort", "verdict"), [("T 99", "invalid"), ("ASTM D1557", "pass"), (None, "pass")])
@@ -218,7 +199,7 @@ class TestOversize:
 class TestRequirement:
     @pytest.mark.parametrize(("layer", "code"), [(None, "missing-layer"), ("subgrde", "unknown-layer")])
     def test_a_missing_layer_is_an_error_even_while_the_curve_is_awaited(self, layer, code):
-        assert refused(on_layer(layer)).code == code
+        assert raised(calc, on_layer(layer)).code == code
 
     def test_a_requirement_of_its_own_does_not_hide_a_missing_layer(self):
         assert codes(calc(on_layer(None, required="95 %"), proctor()), "warning") == {"layer-unknown"}

@@ -1,7 +1,6 @@
 import pytest
 
 from sheepsfoot.profiles import built_in
-from sheepsfoot.profiles.schema import check_names
 from tests.support import calc, codes, example, message, refusal, run, values
 
 LAB = ("moisture", "sand-calibration")
@@ -11,11 +10,6 @@ def density(layer, dry, moisture="12.0 %", **more):
     job = {"method": "field-density", "units": "us", "profile": "commercial", "layer": layer}
     curve = {"max_dry_density": "100.0 pcf", "optimum_moisture": "12.0 %"}
     return calc(job | curve | {"dry_density": f"{dry:.1f} pcf", "moisture": moisture} | more)
-
-
-@pytest.mark.parametrize("name", ["commercial", "ncdot"])
-def test_every_name_in_the_profile_exists(name):
-    check_names(built_in(name))
 
 
 def test_it_says_that_it_is_no_agency_s():
