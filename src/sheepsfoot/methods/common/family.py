@@ -9,7 +9,6 @@ from sheepsfoot.core.exact import round_to
 from sheepsfoot.core.references import Link
 from sheepsfoot.core.units import Unit, convert
 from sheepsfoot.core.worksheet import Worksheet
-from sheepsfoot.methods.common import proctor_curve
 from sheepsfoot.methods.common.fits import Curve
 from sheepsfoot.methods.common.molds import Mold
 from sheepsfoot.methods.common.terms import CORRECTED_MAX_DRY_DENSITY, MAX_DRY_DENSITY, OPTIMUM_MOISTURE
@@ -18,6 +17,7 @@ FAMILY = "family of curves"
 DRIEST_PERCENT = 80
 """Of the optimum. One-points count from here to the spine."""
 
+_FULL_CURVE = "full curve"
 _STEPS, _HALVINGS = 8, 20
 
 
@@ -127,11 +127,14 @@ class Family(NamedTuple):
         touched = [round_to(member.dry_side(moisture), places) == dry for member in self.members]
         yield from (alone(member) for member, on_it in zip(self.members, touched, strict=True) if on_it)
         for (lower, upper), (on_lower, on_upper) in zip(pairwise(self.members), pairwise(touched), strict=True):
-            steps = [Blend(lower, upper, Decimal(step) / _STEPS) for step in range(on_lower, _STEPS + 1 - on_upper)]
+            # A neighbour that the point lies on has been given already.
+            first, last = 1 if on_lower else 0, _STEPS - 1 if on_upper else _STEPS
+            steps = [Blend(lower, upper, Decimal(step) / _STEPS) for step in range(first, last + 1)]
             sides = [(blend, blend.dry_side(moisture) > dry) for blend in steps]
             for (near, is_above), (far, then_above) in pairwise(sides):
                 if is_above != then_above:
-                    yield _bisect(*((far, near) if is_above else (near, far)), moisture, dry)
+                    below, above = (far, near) if is_above else (near, far)
+                    yield _bisect(below, above, moisture, dry)
 
 
 def _bisect(below: Blend, above: Blend, moisture: Decimal, dry: Decimal) -> Blend:
@@ -141,17 +144,27 @@ def _bisect(below: Blend, above: Blend, moisture: Decimal, dry: Decimal) -> Blen
     return below
 
 
+class FullCurve(NamedTuple):
+    """What a Proctor test lends besides its peak. A peak set by hand need not lie on `fitted`."""
+
+    fitted: Curve
+    recipe: Recipe
+
+
+def lend_full_curve(sheet: Worksheet, curve: FullCurve) -> None:
+    sheet.lent[_FULL_CURVE] = curve
+
+
 def member_of(link: Link) -> Member | None:
     """A full Proctor curve before any oversize correction. None for a test that has no curve of its own."""
     test = link.sheet
-    lent = test and proctor_curve.lent_by(test)
-    if not (test and lent and lent.fitted):
+    if test is None or not isinstance(curve := test.lent.get(_FULL_CURVE), FullCurve):
         return None
     maximum, optimum = test.number(MAX_DRY_DENSITY), test.number(OPTIMUM_MOISTURE)
     if not (maximum and optimum):
         return None
-    recipe, corrected = Recipe(lent.effort, lent.mold, lent.sieve), test.number(CORRECTED_MAX_DRY_DENSITY) is not None
-    return Member(link.id, maximum.shown, optimum.shown, lent.fitted, maximum.unit, recipe, corrected)
+    corrected = test.number(CORRECTED_MAX_DRY_DENSITY) is not None
+    return Member(link.id, maximum.shown, optimum.shown, curve.fitted, maximum.unit, curve.recipe, corrected)
 
 
 def not_a_full_curve(link: Link) -> str:

@@ -12,6 +12,7 @@ from sheepsfoot.core.references import Link
 from sheepsfoot.core.worksheet import Lines, Worksheet
 from sheepsfoot.methods.common.grading import Point
 from sheepsfoot.methods.common.grading_lines import PASSING, size_line
+from sheepsfoot.methods.common.pycnometer import SPECIFIC_GRAVITY_TEST
 from sheepsfoot.methods.common.same_sample import follow, sample_reference
 from sheepsfoot.methods.common.terms import SOLID_GRAVITY
 
@@ -27,6 +28,7 @@ DIAMETER = Term("size", "Diameter", ("mm", None))
 
 SCALES = {"152H": (const("-5"), const("60")), "151H": (const("0.995"), const("1.038"))}
 DIVISIONS = {"152H": const("1"), "151H": const("0.001")}
+CLEAR_WATER = {"152H": 0, "151H": 1}
 _STEP_2, _STEP_4 = "T 88, section 8.0, step 2", "T 88, section 8.0, step 4"
 _151H = unchecked("T 88, hydrometer 151H")
 
@@ -58,7 +60,7 @@ SPECIMEN = Limit(
     fix="T 88 takes about 50 g of silt or clay, and about 100 g of sand.",
 )
 # One division of a 152H is 2 % of a 50 g specimen, so a clay's first reading may come a little over the whole.
-OVER_ALL = Limit(
+OVER_100_PERCENT = Limit(
     "suspension-over-100",
     "invalid",
     "soil in suspension",
@@ -66,7 +68,7 @@ OVER_ALL = Limit(
     most="102 %",
     fix="Check the specimen's mass, the correction and the specific gravity.",
 )
-RULES = (TEMPERATURE, SOAKING, DISPERSION, AGITATION, SPECIMEN, OVER_ALL)
+RULES = (TEMPERATURE, SOAKING, DISPERSION, AGITATION, SPECIMEN, OVER_100_PERCENT)
 
 _WATER = ("5 C", "45 C")
 _BLANK = "the reading in the blank cylinder, less 0 for a 152H or 1 for a 151H; it is subtracted"
@@ -91,7 +93,7 @@ class Sedimentation(Readings):
     specific_gravity: Reading | None = reading(
         "Specific gravity", least="1.1", within=SOLID_GRAVITY, optional=True, also=("gs",)
     )
-    specific_gravity_test: Link | None = sample_reference("Specific gravity test", "specific gravity test")
+    specific_gravity_test: Link | None = sample_reference("Specific gravity test", SPECIFIC_GRAVITY_TEST)
     soaking_time: Reading | None = reading("Soaking time", "h", optional=True)
     dispersion_time: Reading | None = reading("Time in the dispersion cup", "s", optional=True)
     agitation_time: Reading | None = reading("Time of turning the cylinder", "s", optional=True)
@@ -122,9 +124,9 @@ def sedimentation(r: Sedimentation, sheet: Worksheet, specimen: Line, of_sample:
         time = row.line(TIME, each.elapsed)
         corrected = row.line(CORRECTED_READING, _corrected(r, each, kind), "T 88, section 4.0")
         excess, clause = (corrected, _STEP_2) if kind == "152H" else (corrected - 1, _151H)
-        suspended = row.line(
-            IN_SUSPENSION, (largest([excess, const(0)]) if excess < 0 else excess) * per_unit / specimen * 100, clause
-        )
+        if excess < 0:
+            excess = largest([excess, const(0)])
+        suspended = row.line(IN_SUSPENSION, excess * per_unit / specimen * 100, clause)
         passing = row.line(PASSING, suspended * of_sample / 100, "T 88, section 8.0, step 3")
         temperatures.append(each.temperature or r.temperature or each.need("temperature"))
         # At the start nothing has fallen, so a reading there has no diameter.
@@ -132,7 +134,7 @@ def sedimentation(r: Sedimentation, sheet: Worksheet, specimen: Line, of_sample:
             k = _stokes_k(row, temperatures[-1], gravity)
             depth = _effective_depth(row, each.hydrometer_reading, kind)
             points.append(Point(size_line(row, DIAMETER, k * sqrt(depth / time), _STEP_4), passing))
-            sheet.check(OVER_ALL, suspended)
+            sheet.check(OVER_100_PERCENT, suspended)
     for extreme in (min(temperatures), max(temperatures)):
         sheet.check(TEMPERATURE, extreme)
     return points
@@ -151,15 +153,15 @@ def _gravity(r: Sedimentation, sheet: Worksheet) -> Line | None:
 def _corrected(r: Sedimentation, each: Observation, kind: str) -> Number:
     read, (lowest, highest) = each.hydrometer_reading, SCALES[kind]
     # A 151H's 1.025 is on the 152H's scale too, but no one reads that scale to a thousandth.
-    is_151h = kind == "152H" and 1 <= read.value < SCALES["151H"][1].value and len(read.digits) >= len("1.000")
-    if read < lowest or read > highest or is_151h:
+    looks_like_151h = kind == "152H" and 1 <= read.value < SCALES["151H"][1].value and len(read.digits) >= len("1.000")
+    if read < lowest or read > highest or looks_like_151h:
         message = f"{read} is not a reading of a {kind}, whose scale runs from {lowest} to {highest}."
         raise read.error(f"{message} Check the reading and the hydrometer.")
     correction: Reading = each.composite_correction or r.composite_correction or each.need("composite_correction")
     if abs(correction) > (highest - lowest) / 4:
         raise correction.error(f"{correction} is too large a correction for a {kind}. Give {_BLANK}.")
     # A suspension that has cleared reads as the blank does, give or take a division.
-    if read - correction + DIVISIONS[kind] < (kind == "151H"):
+    if read - correction + DIVISIONS[kind] < CLEAR_WATER[kind]:
         raise read.error(f"{read} is below the blank cylinder's reading, so it leaves no soil. Check the correction.")
     return read - correction
 

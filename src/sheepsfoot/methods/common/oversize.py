@@ -12,7 +12,8 @@ from sheepsfoot.core.number import Number, const
 from sheepsfoot.core.readings import Readings
 from sheepsfoot.core.references import Link
 from sheepsfoot.core.worksheet import Worksheet
-from sheepsfoot.methods.common.moisture import Moisture, by_size, dried, given_percent, moisture_line, moisture_reading
+from sheepsfoot.methods.common.immersion import BULK_GRAVITY, COARSE_GRAVITY_TEST
+from sheepsfoot.methods.common.moisture import Moisture, dried, given_percent, moisture_line, moisture_reading
 from sheepsfoot.methods.common.oversize_basis import (
     AASHTO,
     D4718,
@@ -22,6 +23,7 @@ from sheepsfoot.methods.common.oversize_basis import (
     find_basis,
     standard_choice,
 )
+from sheepsfoot.methods.common.size_tables import by_size
 from sheepsfoot.methods.common.standard import chosen_standard
 from sheepsfoot.methods.common.tabled_limit import check_tabled
 from sheepsfoot.methods.common.terms import (
@@ -43,11 +45,9 @@ FINE_DRY = Term("fine_dry", "Dry mass of the fine fraction", ("lb", None), ("kg"
 OVERSIZE_DRY = FINE_DRY.called("Dry mass of the oversize", "oversize_dry")
 RESULTS = (PERCENT_OVERSIZE, PERCENT_FINE, CORRECTED_MAX_DRY_DENSITY, CORRECTED_OPTIMUM_MOISTURE)
 
-_BULK_GRAVITY = Term("bulk_gravity", "Bulk specific gravity")
 _ANNEX = AASHTO.clause()
 _REPLACED = "rock replaced"
 
-TOO_ROCKY = AASHTO.limit
 WRONG_SIEVE = Rule(
     "oversize-sieve", "invalid", "oversize sieve", "The sample is split on the sieve of the curve's procedure.", _ANNEX
 )
@@ -110,7 +110,7 @@ class Fractions(Readings):
         also=("gsb",),
     )
     oversize_gravity_test: Link | None = reference(
-        "Gravity test of the oversize", "coarse gravity test", by_sample=True, help="in place of oversize_gravity"
+        "Gravity test of the oversize", COARSE_GRAVITY_TEST, by_sample=True, help="in place of oversize_gravity"
     )
     oversize_sieve: Reading | None = sieve("Oversize sieve", optional=True, help="No. 4, 3/4 in, or ASTM's 3/8 in")
     oversize_standard: str | None = standard_choice("Standard of the correction", "without it, that of the curve")
@@ -224,7 +224,7 @@ def _gravity_from_elsewhere(r: Fractions, sheet: Worksheet, basis: Basis) -> Num
     """A known gravity comes before the default, which would set too low a maximum for heavier rock."""
     if r.oversize_gravity_test:
         test = sheet.follow(r.oversize_gravity_test)
-        measured = test and sheet.borrow(test, _BULK_GRAVITY)
+        measured = test and sheet.borrow(test, BULK_GRAVITY)
         return sheet.line(OVERSIZE_GRAVITY, measured) if measured else None
     for curve in _referred_to(sheet):
         if known := sheet.borrow(curve, OVERSIZE_GRAVITY):
@@ -252,13 +252,12 @@ def _percent_oversize(r: Fractions, sheet: Worksheet, basis: Basis, moisture: Li
     fine_moisture = r.fine_moisture and moisture_line(sheet, r.fine_moisture, clause, FINE_MOISTURE)
     if r.percent_oversize:
         return r.percent_oversize
+    fine: Number
+    rock: Number
     if r.wet_basis:
         fine, rock = r.need("fine_wet"), r.need("oversize_wet")
     else:
-        if r.oversize_wet:
-            rock = sheet.line(OVERSIZE_DRY, dried(r.oversize_wet, _rock_moisture(r, sheet, basis)), clause)
-        else:
-            rock = r.need("oversize_wet" if r.fine_wet and not r.oversize_dry else "oversize_dry")
+        rock = _dry_oversize(r, sheet, basis, clause)
         if not r.fine_wet:
             fine = r.need("fine_wet" if r.oversize_wet and not r.fine_dry else "fine_dry")
         elif fine_moisture:
@@ -267,8 +266,16 @@ def _percent_oversize(r: Fractions, sheet: Worksheet, basis: Basis, moisture: Li
             fine = sheet.line(FINE_DRY, dried(r.fine_wet + r.oversize_wet, moisture) - rock, clause)
         else:
             raise r.missing("fine_moisture")
-    share: Number = 100 * rock / (fine + rock)
-    return share
+    return 100 * rock / (fine + rock)
+
+
+def _dry_oversize(r: Fractions, sheet: Worksheet, basis: Basis, clause: str) -> Number:
+    if r.oversize_wet:
+        return sheet.line(OVERSIZE_DRY, dried(r.oversize_wet, _rock_moisture(r, sheet, basis)), clause)
+    if r.oversize_dry is None:
+        # Ask for it weighed as the other fraction was.
+        raise r.missing("oversize_wet" if r.fine_wet else "oversize_dry")
+    return r.oversize_dry
 
 
 def _is_covered(r: Fractions, sheet: Worksheet, basis: Basis, oversize: Line, curve_sieve: str | None) -> bool:

@@ -11,7 +11,8 @@ from sheepsfoot.core.readings import Readings
 from sheepsfoot.core.worksheet import Worksheet
 from sheepsfoot.methods.common import caltrans, impact, impact_rock, requirement, sand_volume, terms, voids
 from sheepsfoot.methods.common.caltrans import Maximum
-from sheepsfoot.methods.common.moisture import MOISTURE_HEADINGS, Moisture, dried, moisture_reading
+from sheepsfoot.methods.common.moisture import MOISTURE_HEADINGS, Moisture, dried, moisture_line, moisture_reading
+from sheepsfoot.methods.common.sources import CT_216
 
 DRY_DENSITY = caltrans.density("dry_density", "Dry density in place", 2)
 MAX_DRY_DENSITY = caltrans.density("max_dry_density", "Test maximum dry density", 2)
@@ -56,16 +57,7 @@ FORM = PaperForm(
         "specimen_wet_density": "K",
         "max_wet_density": "K",
         "soil": "L",
-        "rock_in_air": "M",
-        "rock_in_water": "N",
-        "oversize_volume": "O",
-        "percent_oversize": "P",
-        "percent_fine": "Q",
-        "oversize_density": "R",
-        "oversize_space": "S",
-        "fine_space": "T",
-        "total_space": "U",
-        "corrected_max_wet_density": "V",
+        **impact_rock.MARKS,
         "oversize_coefficient": "Y",
         "required": "Spec",
         "percent_compaction": "Percent Relative Compaction",
@@ -189,7 +181,7 @@ MORE_EXAMPLES = (
 @method(
     "ct-216",
     "Relative compaction by sand volume and impact test (California Test 216)",
-    sources=[caltrans.CT_216],
+    sources=[CT_216],
     readings=Ct216,
     results=[
         *(sand_volume.SAND_DENSITY, sand_volume.HOLE_VOLUME, sand_volume.WET_DENSITY),
@@ -251,14 +243,17 @@ def _maximum(r: Ct216, sheet: Worksheet) -> Maximum | None:
         sheet.check(BULK_SAMPLE, r.sample_mass)
     of_fines = impact.impact_maximum(r, sheet)
     sheet.lent[impact.IMPACT_TEST] = of_fines.wanted
-    return impact_rock.correct(r, sheet, of_fines, sheet.number(sand_volume.SOIL), at_ten=True)
+    return impact_rock.correct(r, sheet, of_fines, sheet.number(sand_volume.SOIL), at_ten_percent=True)
 
 
 def _moistures(
     r: Ct216, sheet: Worksheet, wet: Line | None, maximum: Maximum | None
 ) -> tuple[Line | None, Line | None]:
-    moisture = _moisture(sheet, r.moisture, SAMPLE_WATER, terms.MOISTURE)
-    optimum = _moisture(sheet, r.optimum_moisture, SPECIMEN_WATER, terms.OPTIMUM_MOISTURE)
+    moisture = optimum = None
+    if r.moisture:
+        moisture = moisture_line(sheet, r.moisture, _MOISTURES, water=SAMPLE_WATER)
+    if r.optimum_moisture:
+        optimum = moisture_line(sheet, r.optimum_moisture, _MOISTURES, terms.OPTIMUM_MOISTURE, SPECIMEN_WATER)
     if moisture and wet:
         sheet.line(DRY_DENSITY, dried(wet, moisture), "CT 216, Part I, H.2")
     if moisture and maximum and not maximum.wanted and maximum.density.term is impact.MAX_WET_DENSITY:
@@ -267,13 +262,3 @@ def _moistures(
         sheet.line(PAY_ADJUSTMENT, optimum + 1 - moisture, _MOISTURES)
         sheet.line(EXCESS_MOISTURE, largest([moisture - (optimum + 1), const(0)]), _MOISTURES)
     return moisture, optimum
-
-
-def _moisture(sheet: Worksheet, given: Moisture | None, water: Term, term: Term) -> Line | None:
-    if given is None:
-        return None
-    if isinstance(given, Reading):
-        return sheet.line(term, given, _MOISTURES)
-    given.refuse_impossible()
-    lost = sheet.line(water, given.wet - given.dry, _MOISTURES)
-    return sheet.line(term, lost / (given.dry - given.tare) * 100, _MOISTURES)

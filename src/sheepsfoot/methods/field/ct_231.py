@@ -23,6 +23,7 @@ from sheepsfoot.methods.common import (
 )
 from sheepsfoot.methods.common.caltrans import Maximum
 from sheepsfoot.methods.common.moisture import given_percent
+from sheepsfoot.methods.common.sources import CT_216, CT_231
 
 MAX_WET_DENSITY = impact.MAX_WET_DENSITY.to_places(3)
 DRY_DENSITY = caltrans.density("dry_density", "Average dry density in place", 3)
@@ -91,16 +92,7 @@ FORM = PaperForm(
         "max_wet_density": "J",
         "oversize_coefficient": "K",
         "rock_sample": "L",
-        "rock_in_air": "M",
-        "rock_in_water": "N",
-        "oversize_volume": "O",
-        "percent_oversize": "P",
-        "percent_fine": "Q",
-        "oversize_density": "R",
-        "oversize_space": "S",
-        "fine_space": "T",
-        "total_space": "U",
-        "corrected_max_wet_density": "V",
+        **impact_rock.MARKS,
         "sample_plan": "Non-Bias Plan #",
         "probe_depth": "Depth",
         "required": "Density Spec",
@@ -118,7 +110,7 @@ FORM = PaperForm(
 @method(
     "ct-231",
     "Relative compaction of an area by nuclear gauge (California Test 231)",
-    sources=[caltrans.CT_231, caltrans.CT_216],
+    sources=[CT_231, CT_216],
     readings=Ct231,
     results=[
         *(area_site.SITES, area_counts.WET_DENSITY, area_counts.WATER, terms.MOISTURE, DRY_DENSITY),
@@ -178,12 +170,13 @@ def ct_231(r: Ct231, sheet: Worksheet) -> None:
         if maximum := _own_maximum(r, sheet):
             caltrans.relative_compaction(sheet, required, wet, maximum, "CT 231, 2D")
             if not maximum.wanted:
-                common_maximum.carry_on(r, sheet, maximum.density, water)
+                common_maximum.update_common(r, sheet, maximum.density, water)
     # An area whose sample has been weighed is to be judged on that sample.
     elif not in_series or r.specimen or r.has_rock():
         sheet.wait("the test maximum: give points, max_wet_density or impact_test")
-    elif common := common_maximum.use(r, sheet, wet, water):
-        caltrans.relative_compaction(sheet, required, common[0], Maximum(common[1]), "CT 231, 2D")
+    elif common := common_maximum.use_common(r, sheet, wet, water):
+        corrected_wet, density = common
+        caltrans.relative_compaction(sheet, required, corrected_wet, Maximum(density), "CT 231, 2D")
     optimum = sheet.line(terms.OPTIMUM_MOISTURE, r.optimum_moisture) if r.optimum_moisture else None
     requirement.judge_moisture(sheet, required, moisture, optimum)
 
@@ -195,7 +188,7 @@ def _own_maximum(r: Ct231, sheet: Worksheet) -> Maximum | None:
         of_fines = Maximum(sheet.line(MAX_WET_DENSITY, r.max_wet_density, _COMPOSITE))
     else:
         of_fines = impact.impact_maximum(r, sheet, MAX_WET_DENSITY)
-    return impact_rock.correct(r, sheet, of_fines, None, at_ten=False)
+    return impact_rock.correct(r, sheet, of_fines, None, at_ten_percent=False)
 
 
 def _named_maximum(r: Ct231, sheet: Worksheet, link: Link) -> Maximum | None:
@@ -218,11 +211,11 @@ def _named_maximum(r: Ct231, sheet: Worksheet, link: Link) -> Maximum | None:
     maximum = Maximum(of_fines, f"{wanted}, in test {link.id}" if wanted else "")
     rock = _borrow(sheet, other, impact_rock.PERCENT_OVERSIZE)
     if rock is None:
-        return impact_rock.correct(r, sheet, maximum, None, at_ten=False)
+        return impact_rock.correct(r, sheet, maximum, None, at_ten_percent=False)
     if r.has_rock():
         message = f"Test {link.id} has its own rock readings. Remove them from one of the two records."
         raise r.error("impact_test", message, "conflicting-readings")
-    if not impact_rock.corrects(sheet, rock, at_ten=False):
+    if not impact_rock.corrects(sheet, rock, at_ten_percent=False):
         return maximum
     corrected = _borrow(sheet, other, impact_rock.CORRECTED_MAX_WET_DENSITY)
     return maximum._replace(density=corrected) if corrected else None

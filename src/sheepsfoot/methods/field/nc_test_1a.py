@@ -10,7 +10,7 @@ from sheepsfoot.core.readings import Readings
 from sheepsfoot.core.worksheet import Worksheet
 from sheepsfoot.methods.common import compaction, ncdot, requirement
 from sheepsfoot.methods.common.hole import HOLE_VOLUME, Balloon, balloon_volume, volumeter
-from sheepsfoot.methods.common.moisture import Moisture, check_sample, given_percent, moisture_reading
+from sheepsfoot.methods.common.moisture import Moisture, check_sample, given_percent, moisture_line, moisture_reading
 from sheepsfoot.methods.common.sources import NCDOT
 from sheepsfoot.methods.common.terms import MOISTURE, OPTIMUM_MOISTURE, PERCENT_COMPACTION
 
@@ -46,7 +46,7 @@ class Mold(Readings):
     optimum_moisture: Reading | None = given_percent("Optimum moisture", optional=True, help="for a moisture window")
 
 
-class ShortTest(Balloon, Mold, ncdot.Stoniness, Requirement):
+class ShortTest(Balloon, Mold, ncdot.Aggregate, Requirement):
     pass
 
 
@@ -57,9 +57,9 @@ class ShortTest(Balloon, Mold, ncdot.Stoniness, Requirement):
     readings=ShortTest,
     results=[HOLE_VOLUME, COMPACTED_VOLUME, MOISTURE, requirement.MOISTURE_DEVIATION, PERCENT_COMPACTION],
     headline=[HOLE_VOLUME, COMPACTED_VOLUME, PERCENT_COMPACTION],
-    rules=[HOLE_SIZE, ncdot.TOO_STONY, TREATED_MOISTURE, TREATED_SAMPLE, *compaction.PERCENT_RULES],
+    rules=[HOLE_SIZE, ncdot.TOO_MUCH_AGGREGATE, TREATED_MOISTURE, TREATED_SAMPLE, *compaction.PERCENT_RULES],
     example=Example(
-        f"{ncdot.MANUAL}, Figure 3",
+        f"{NCDOT.title}, Figure 3",
         {
             "units": "us",
             "profile": "ncdot",
@@ -73,7 +73,7 @@ class ShortTest(Balloon, Mold, ncdot.Stoniness, Requirement):
     ),
     more_examples=[
         Example(
-            f"{ncdot.MANUAL}, Figure 4",
+            f"{NCDOT.title}, Figure 4",
             {
                 "units": "si",
                 "profile": "ncdot",
@@ -129,11 +129,11 @@ def short_test(r: ShortTest, sheet: Worksheet) -> None:
     # The same soil fills both, so its mass cancels and nothing is weighed.
     compaction.percent_compaction(sheet, required, compacted / hole * 100, "Test 1-A, step 23", places=1)
     requirement.check_effort(sheet, required, "standard")
-    sheet.check(ncdot.TOO_STONY, r.percent_aggregate, "percent_aggregate")
+    sheet.check(ncdot.TOO_MUCH_AGGREGATE, r.percent_aggregate, "percent_aggregate")
 
     moisture = None
     if r.moisture:
-        moisture = ncdot.form_moisture(sheet, r.moisture)
+        moisture = moisture_line(sheet, r.moisture, ncdot.FORM, water=ncdot.SAMPLE_WATER)
         check_sample(sheet, TREATED_SAMPLE, r.moisture, ncdot.SOIL_SAMPLE.grams)
     elif required.layer and required.layer.record_moisture:
         sheet.flag(TREATED_MOISTURE, "This layer needs its moisture before compaction on the report. Give moisture.")

@@ -7,14 +7,15 @@ from sheepsfoot.core.declare import choice, reading, several
 from sheepsfoot.core.findings import OWN_CHECK, Limit, Rule, unchecked
 from sheepsfoot.core.lines import Line
 from sheepsfoot.core.measured import Reading
-from sheepsfoot.core.method import Example, Source, method
+from sheepsfoot.core.method import Example, method
 from sheepsfoot.core.number import Number, const, mean, spread
 from sheepsfoot.core.readings import Readings
 from sheepsfoot.core.worksheet import Worksheet
 from sheepsfoot.methods.common import compaction, gauge_moisture, gauge_site
+from sheepsfoot.methods.common.gauge import READING_DIFFERENCE
 from sheepsfoot.methods.common.gauge_moisture import MOISTURE_DIFFERENCE, OVEN_MOISTURE, ByGauge
 from sheepsfoot.methods.common.moisture import Moisture, dried, given_percent, moisture_line, moisture_reading
-from sheepsfoot.methods.common.sources import WAQTC_NUCLEAR
+from sheepsfoot.methods.common.sources import ASTM_NUCLEAR, WAQTC_NUCLEAR
 from sheepsfoot.methods.common.standard import choose
 from sheepsfoot.methods.common.terms import DRY_DENSITY, MOISTURE, SOIL_DENSITY, WET_DENSITY
 
@@ -122,7 +123,7 @@ class NuclearSoil(Gauge, compaction.FieldTest, gauge_moisture.Offsets, gauge_sit
 @method(
     "nuclear-soil",
     "Density and moisture in place by nuclear gauge (AASHTO T 310, ASTM D6938)",
-    sources=[WAQTC_NUCLEAR, Source("ASTM D6938", "no particular edition", checked=False)],
+    sources=[WAQTC_NUCLEAR, ASTM_NUCLEAR],
     readings=NuclearSoil,
     results=[*gauge_moisture.RESULTS, *compaction.RESULTS],
     headline=compaction.HEADLINE,
@@ -175,7 +176,9 @@ def nuclear_soil(r: NuclearSoil, sheet: Worksheet) -> None:
     if due is not None:
         accepted = _accepted_moisture(r, sheet, read and read.moisture, astm)
         moisture = sheet.line(MOISTURE, accepted, D6938 if astm else "T 310, step 12")
-        made = wet - read.water if read and read.water and accepted is read.moisture else dried(wet, moisture)
+        # Water that was read as a density is subtracted as read, unless the oven overruled it.
+        water = read.water if read and accepted is read.moisture else None
+        made = wet - water if water else dried(wet, moisture)
         dry = sheet.line(DRY_DENSITY, made, D6938 if astm else "T 310, step 13")
         compaction.judge_dry_density(r, sheet, dry, moisture, D6938 if astm else "T 310, Percent Compaction")
     if not astm and r.given("moisture_correction"):
@@ -209,7 +212,7 @@ def _wet_density(r: NuclearSoil, sheet: Worksheet, limit: Limit, clause: str) ->
     if r.turned_wet_densities:
         compared = [mean(r.wet_densities), mean(r.turned_wet_densities)]
     if len(compared) > 1:
-        sheet.check(limit, sheet.line(gauge_site.DIFFERENCE, spread(compared), limit.clause))
+        sheet.check(limit, sheet.line(READING_DIFFERENCE, spread(compared), limit.clause))
     return sheet.line(WET_DENSITY, mean(compared), clause)
 
 

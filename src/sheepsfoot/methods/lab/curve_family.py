@@ -21,7 +21,7 @@ from sheepsfoot.methods.common.family_chart import family_chart
 from sheepsfoot.methods.common.family_examples import AGENCY_FAMILY, CURVES
 from sheepsfoot.methods.common.fits import polynomial
 from sheepsfoot.methods.common.published_curves import CURVE_NAME, PublishedPoint
-from sheepsfoot.methods.common.sources import waqtc
+from sheepsfoot.methods.common.sources import WAQTC_ONE_POINT
 from sheepsfoot.methods.common.terms import MAX_DRY_DENSITY, OPTIMUM_MOISTURE, density, percent
 
 _FEWEST, _ENOUGH_TO_BEND = 3, 6
@@ -105,7 +105,7 @@ class Family(Curves, molds.Designation):
 @method(
     "curve-family",
     "Family of curves (AASHTO R 75)",
-    sources=[Source("AASHTO R 75", "R 75-16", checked=False), waqtc("T 272", "T 272-18")],
+    sources=[Source("AASHTO R 75", "R 75-16", checked=False), WAQTC_ONE_POINT],
     readings=Family,
     results=[CURVE_COUNT, HIGHEST, LOWEST],
     headline=[CURVE_COUNT, HIGHEST, LOWEST],
@@ -239,7 +239,10 @@ def _spine(sheet: Worksheet, kept: Sequence[Member]) -> Callable[[Decimal], Deci
     if distinct == 1 or kept[0].maximum == kept[-1].maximum or polynomial(optimums, volumes, 1)[1] <= 0:
         sheet.flag(NO_SPINE, "The denser curves do not peak drier, so there is no spine. Drop the unlike soils.")
         return None
-    a, b, c = [*polynomial(optimums, volumes, 1 if distinct < _ENOUGH_TO_BEND else 2), Decimal(0)][:3]
+    if distinct < _ENOUGH_TO_BEND:
+        a, b = polynomial(optimums, volumes, 1)
+        return lambda moisture: 1 / (a + moisture * b)
+    a, b, c = polynomial(optimums, volumes, 2)
     return lambda moisture: 1 / (a + moisture * (b + moisture * c))
 
 

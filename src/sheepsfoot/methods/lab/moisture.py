@@ -3,7 +3,7 @@
 from typing import Any, NamedTuple
 
 from sheepsfoot.core.declare import choice, flag, reading, several, sieve
-from sheepsfoot.core.findings import OWN_CHECK, Limit, Rule, secondhand, unchecked
+from sheepsfoot.core.findings import Limit, Rule, secondhand, unchecked
 from sheepsfoot.core.lines import Line, Term
 from sheepsfoot.core.measured import Reading
 from sheepsfoot.core.method import Example, Source, method
@@ -13,7 +13,9 @@ from sheepsfoot.core.readings import Readings
 from sheepsfoot.core.units import unit
 from sheepsfoot.core.worksheet import Worksheet
 from sheepsfoot.methods.common import terms
-from sheepsfoot.methods.common.moisture import LEAST_ASTM_SAMPLE, LEAST_SOIL_SAMPLE, Weighings, by_size, sizes_stated
+from sheepsfoot.methods.common.drying import change_line, cycle_row, drift, drift_rule
+from sheepsfoot.methods.common.moisture import LEAST_ASTM_SAMPLE, LEAST_SOIL_SAMPLE, Weighings
+from sheepsfoot.methods.common.size_tables import by_size, sizes_stated
 from sheepsfoot.methods.common.sources import KANSAS, WAQTC_MOISTURE
 from sheepsfoot.methods.common.standard import choose
 from sheepsfoot.methods.common.tabled_limit import check_tabled
@@ -28,7 +30,6 @@ PROCEDURE = Term("procedure", "Procedure")
 WET_MASS = Term("wet_mass", "Wet mass of the sample", ("g", None))
 DRY_MASS = Term("dry_mass", "Dry mass of the sample", ("g", None))
 CYCLE_MASS = Term("mass", "Mass of the sample", ("g", None))
-MASS_CHANGE = Term("mass_change", "Change in mass", ("%", 2))
 # Peat can hold many times its own mass of water.
 MOISTURE = terms.MOISTURE._replace(within=("0 %", "2500 %"))
 
@@ -57,13 +58,7 @@ ASTM_CONSTANT_MASS = Rule(
     f"and {ASTM_OVERNIGHT} stands in for the check.",
     unchecked("D2216"),
 )
-DRY_MASS_DRIFT = Rule(
-    "dry-mass-drift",
-    "warning",
-    "cooled mass",
-    f"The cooled dry mass is within {DRIFT} % of the last drying.",
-    OWN_CHECK,
-)
+DRY_MASS_DRIFT = drift_rule(DRIFT)
 SAMPLE_MASS = Rule(
     "sample-mass",
     "invalid",
@@ -89,7 +84,7 @@ OVEN = Limit(
     most=("239 F", "115 C"),
     fix="Dry a fresh sample at the right temperature.",
 )
-GENTLE_OVEN = Limit(
+COOL_OVEN = Limit(
     "drying-temperature",
     "invalid",
     "oven temperature for gypsum or organic soil",
@@ -173,7 +168,7 @@ class Followed(NamedTuple):
     headline=[MOISTURE],
     rules=[
         *(CONSTANT_MASS, ASTM_CONSTANT_MASS, DRY_MASS_DRIFT, SAMPLE_MASS, ASTM_SAMPLE_MASS),
-        *(HEAT_SOURCE, OVEN, GENTLE_OVEN, HOT_FOR_GYPSUM, INTERVAL),
+        *(HEAT_SOURCE, OVEN, COOL_OVEN, HOT_FOR_GYPSUM, INTERVAL),
     ],
     settings=Settings,
     example=Example(
@@ -241,10 +236,10 @@ def _check_constant_mass(r: Sample, by: Followed, sheet: Worksheet, dry: Line) -
     for weighed in r.drying:
         weighed.must_not_exceed(r.wet)
         weighed.must_exceed(r.tare)
-        cycle, previous = sheet.row("drying", "Drying to constant mass"), mass
+        cycle, previous = cycle_row(sheet), mass
         mass = cycle.line(CYCLE_MASS, weighed - r.tare, by.clause(11))
         if previous:
-            change = cycle.line(MASS_CHANGE, (previous - mass) / previous * 100, by.clause(12))
+            change = change_line(cycle, previous, mass, by.clause(12))
     if change:
         if abs(change) >= steady:
             message = f"The last drying changed the mass by {change}, which is not less than {steady} %."
@@ -253,7 +248,7 @@ def _check_constant_mass(r: Sample, by: Followed, sheet: Worksheet, dry: Line) -
         sheet.not_checked(rule, "two drying masses")
     elif not (r.drying_time and r.drying_time >= in_unit(overnight, r.drying_time.unit)):
         sheet.not_checked(rule, f"two drying masses, or a drying_time of {overnight}")
-    if mass and abs(dry - mass) / mass * 100 > DRIFT:
+    if mass and drift(dry, mass) > DRIFT:
         sheet.flag(DRY_MASS_DRIFT, f"The cooled sample is {dry}, and was {mass} when last dried. Weigh it again.")
 
 
@@ -286,7 +281,7 @@ def _check_heat(r: Sample, by: Followed, sheet: Worksheet) -> None:
     elif by.standard != "T 255":
         sheet.flag(HEAT_SOURCE, f"{by.standard} dries in an oven, not by {r.heat_source}. For aggregate, use T 255.")
     elif r.gypsum_or_organic:
-        sheet.flag(GENTLE_OVEN, f"Gypsum or organic matter needs a cool oven, not a {r.heat_source}. {GENTLE_OVEN.fix}")
+        sheet.flag(COOL_OVEN, f"Gypsum or organic matter needs a cool oven, not a {r.heat_source}. {COOL_OVEN.fix}")
     if r.drying_interval:
         least = AGGREGATE_INTERVALS[r.heat_source] if by.standard == "T 255" else SOIL_INTERVAL
         if r.drying_interval < in_unit(least, r.drying_interval.unit):
@@ -301,4 +296,4 @@ def _check_oven(r: Sample, by: Followed, sheet: Worksheet) -> None:
         if sheet.check(OVEN, heat):
             sheet.flag(HOT_FOR_GYPSUM, f"At {heat}, gypsum and organic matter lose more than their pore water.")
     else:
-        sheet.check(GENTLE_OVEN if r.gypsum_or_organic else OVEN, heat, "temperature")
+        sheet.check(COOL_OVEN if r.gypsum_or_organic else OVEN, heat, "temperature")
