@@ -6,6 +6,8 @@ from collections.abc import Iterable, Iterator, Mapping
 from decimal import Decimal
 from typing import NamedTuple
 
+from sheepsfoot.files.spool import Spool
+
 _UNITS = {"m": "metre", "mm": "millimetre", "%": "percent", "Mg/m3": "megagrams per cubic metre", "yyyy-mm-dd": "date"}
 _TYPES = {"X": "Text", "XN": "Text or number", "ID": "Unique identifier", "DT": "Date", "PA": "Code listed in ABBR"}
 _TYPES |= {"PT": "Type listed in TYPE", "PU": "Unit listed in UNIT"}
@@ -32,10 +34,41 @@ class Heading(NamedTuple):
     is_key: bool = False
 
 
-class Group(NamedTuple):
-    headings: tuple[Heading, ...]
-    rows: list[dict[str, str]]
-    added: str = ""
+class Group:
+    """Its rows wait on disk, because a heading's type is not known until the last of them."""
+
+    def __init__(self, headings: tuple[Heading, ...], rows: Iterable[dict[str, str]] = (), added: str = "") -> None:
+        self._headings, self.added = headings, added
+        self._rows, self.is_empty = Spool[dict[str, str]](), True
+        self._places: dict[str, int] = {}
+        self.codes: set[tuple[str, str]] = set()
+        """Each heading of type PA, with each code used under it."""
+        self.in_every_row: dict[str, str] = {}
+        self.add(*rows)
+
+    def add(self, *rows: dict[str, str]) -> None:
+        for row in rows:
+            for heading in self._headings:
+                name, cell = heading.name, row.get(heading.name)
+                if cell and heading.type == NUMBER:
+                    self._places[name] = max(self._places.get(name, 0), len(cell.partition(".")[2]))
+                elif cell and heading.type == "PA":
+                    self.codes.add((name, cell))
+            self._rows.append(row)
+            self.is_empty = False
+
+    @property
+    def headings(self) -> list[Heading]:
+        return [
+            each._replace(type=f"{self._places.get(each.name, 2)}{NUMBER}") if each.type == NUMBER else each
+            for each in self._headings
+        ]
+
+    def drain(self) -> Iterator[list[str]]:
+        for row in self._rows.drain():
+            row |= self.in_every_row
+            row |= {name: f"{Decimal(row[name]):.{places}f}" for name, places in self._places.items() if row.get(name)}
+            yield [row.get(heading.name, "") for heading in self._headings]
 
 
 def ascii_text(text: str) -> str:
@@ -45,8 +78,8 @@ def ascii_text(text: str) -> str:
     return re.sub(r"[\x00-\x1f\x7f]", " ", plain.encode("ascii", "backslashreplace").decode()).replace('"', "''")
 
 
-def ags_text(given: Mapping[str, Group]) -> str:
-    groups = {name: _typed(group) for name, group in given.items() if group.rows}
+def ags_lines(given: Mapping[str, Group]) -> Iterator[str]:
+    groups = {name: group for name, group in given.items() if not group.is_empty}
     groups["DICT"] = _dictionary(groups)
     groups["ABBR"] = _abbreviations(groups.values())
     used = [heading for group in groups.values() for heading in group.headings]
@@ -54,20 +87,10 @@ def ags_text(given: Mapping[str, Group]) -> str:
     types = sorted({heading.type for heading in used})
     groups["UNIT"] = _listing("UNIT", ("UNIT", "DESC"), [(unit, _UNITS[unit]) for unit in units])
     groups["TYPE"] = _listing("TYPE", ("TYPE", "DESC"), [(kind, _type_meaning(kind)) for kind in types])
-    return "\r\n".join("".join(_lines(name, group)) for name, group in groups.items())
-
-
-def _typed(group: Group) -> Group:
-    headings = []
-    for heading in group.headings:
-        if heading.type == NUMBER:
-            filled = [row for row in group.rows if row.get(heading.name)]
-            places = max((len(row[heading.name].partition(".")[2]) for row in filled), default=2)
-            for row in filled:
-                row[heading.name] = f"{Decimal(row[heading.name]):.{places}f}"
-            heading = heading._replace(type=f"{places}DP")
-        headings.append(heading)
-    return group._replace(headings=tuple(headings))
+    for at, (name, group) in enumerate(groups.items()):
+        if at:
+            yield "\r\n"
+        yield from _lines(name, group)
 
 
 def _type_meaning(kind: str) -> str:
@@ -75,10 +98,7 @@ def _type_meaning(kind: str) -> str:
 
 
 def _abbreviations(groups: Iterable[Group]) -> Group:
-    used = set()
-    for group in groups:
-        for name in (heading.name for heading in group.headings if heading.type == "PA"):
-            used |= {(name, row[name]) for row in group.rows if row.get(name)}
+    used = {code for group in groups for code in group.codes}
     return _listing("ABBR", ("HDNG", "CODE", "DESC"), [(name, code, _CODES[name][code]) for name, code in sorted(used)])
 
 
@@ -93,12 +113,13 @@ def _dictionary(groups: Mapping[str, Group]) -> Group:
             if h.added
         ]
     kinds = {"TYPE": "PA", "GRP": "X", "HDNG": "X", "STAT": "PA", "DTYP": "PT", "DESC": "X", "UNIT": "PU", "PGRP": "X"}
-    listing = _listing("DICT", tuple(kinds), rows)
-    return listing._replace(headings=tuple(Heading(f"DICT_{name}", kind) for name, kind in kinds.items()))
+    return _listing("DICT", tuple(kinds), rows, kinds)
 
 
-def _listing(group: str, names: tuple[str, ...], rows: Iterable[tuple[str, ...]]) -> Group:
-    headings = tuple(Heading(f"{group}_{name}") for name in names)
+def _listing(
+    group: str, names: tuple[str, ...], rows: Iterable[tuple[str, ...]], types: Mapping[str, str] | None = None
+) -> Group:
+    headings = tuple(Heading(f"{group}_{name}", types[name] if types else "X") for name in names)
     return Group(headings, [{h.name: cell for h, cell in zip(headings, row, strict=True)} for row in rows])
 
 
@@ -110,5 +131,5 @@ def _lines(name: str, group: Group) -> Iterator[str]:
     yield line("HEADING", *(heading.name for heading in group.headings))
     yield line("UNIT", *(heading.unit for heading in group.headings))
     yield line("TYPE", *(heading.type for heading in group.headings))
-    for row in group.rows:
-        yield line("DATA", *(row.get(heading.name, "") for heading in group.headings))
+    for row in group.drain():
+        yield line("DATA", *row)

@@ -13,7 +13,7 @@ from sheepsfoot.core.quantity import parse_quantity
 from sheepsfoot.core.units import convert, unit
 from sheepsfoot.core.worksheet import Lines, Worksheet
 from sheepsfoot.files import ags_readings
-from sheepsfoot.files.ags_out import NUMBER, Group, Heading, ags_text, ascii_text
+from sheepsfoot.files.ags_out import NUMBER, Group, Heading, ags_lines, ascii_text
 from sheepsfoot.files.letterhead import Details, Letterhead
 from sheepsfoot.methods import group_of
 from sheepsfoot.methods.common.curve import facts_of
@@ -110,8 +110,8 @@ def _depth(sheet: Worksheet) -> str:
 class AgsWriter:
     def __init__(self, out: BinaryIO, letterhead: Letterhead, details: Details) -> None:
         self._out, self._producer, self._details = out, letterhead.firm.name, details
-        self._groups = {name: Group(headings, []) for name, headings in _HEADINGS.items()}
-        self._readings = Group(_READINGS, [], "Raw readings, from which Sheepsfoot computes the tests again")
+        self._groups = {name: Group(headings) for name, headings in _HEADINGS.items()}
+        self._readings = Group(_READINGS, added="Raw readings, from which Sheepsfoot computes the tests again")
         self._locations: dict[str, None] = {}
         self._samples: dict[tuple[str, str, str], dict[str, str]] = {}
         self._taken: set[tuple[str, ...]] = set()
@@ -125,11 +125,11 @@ class AgsWriter:
         if self._count > MOST_TESTS:
             raise InputError("too-large", f"One AGS file holds at most {MOST_TESTS:,} tests. Split them.")
         if isinstance(outcome, InputError):
-            self._readings.rows.extend(ags_readings.rows_of(self._count, "", outcome.fields))
+            self._readings.add(*ags_readings.rows_of(self._count, "", outcome.fields))
             return
         self._project = self._project or outcome.about.project
         sample = self._in_place(outcome) or self._in_laboratory(outcome)
-        self._readings.rows.extend(ags_readings.rows_of(self._count, sample.get("SAMP_ID", ""), outcome.record.fields))
+        self._readings.add(*ags_readings.rows_of(self._count, sample.get("SAMP_ID", ""), outcome.record.fields))
 
     def _unique(self, scope: Iterable[str], name: str) -> str:
         """Numbering starts again for each material, and a key must not."""
@@ -149,7 +149,7 @@ class AgsWriter:
         remarks = ascii_text(" ".join(filter(None, (remark, *sheet.concerns, sheet.about.remarks))))
         method = ascii_text(f"{sheet.standard}: {sheet.method.title}" if sheet.standard else sheet.method.title)
         closing = {f"{group}_REM": remarks, f"{group}_METH": method, "TEST_STAT": sheet.verdict.capitalize()}
-        self._groups[group].rows.append(keys | {f"{group}_{name}": cell for name, cell in cells.items()} | closing)
+        self._groups[group].add(keys | {f"{group}_{name}": cell for name, cell in cells.items()} | closing)
 
     def _in_place(self, sheet: Worksheet) -> dict[str, str]:
         wet = _number(sheet, "corrected_density", "wet_density", to=_DENSITY)
@@ -216,7 +216,7 @@ class AgsWriter:
             left_out = point.lines.get("left_out")
             cells = {"CMPT_TESN": str(number), "CMPT_MC": _number(point, "moisture")}
             cells["CMPT_DDEN"] = _number(point, "dry_density", to=_DENSITY)
-            self._groups["CMPT"].rows.append(
+            self._groups["CMPT"].add(
                 keys | cells | {"CMPT_REM": ascii_text(f"Left out: {left_out}") if left_out else ""}
             )
 
@@ -239,15 +239,14 @@ class AgsWriter:
         passing = {size.shown: row for row in rows if isinstance(size := row.lines.get("size"), Line)}
         for row in passing.values():
             cells = {"GRAT_SIZE": _number(row, "size", to="mm"), "GRAT_PERP": _number(row, "passing")}
-            self._groups["GRAT"].rows.append(keys | cells)
+            self._groups["GRAT"].add(keys | cells)
 
     def finish(self) -> None:
         groups, details = self._groups, self._details
         client = ascii_text(details.client or "")
         project = {"PROJ_ID": ascii_text(self._project or "") or _NOT_RECORDED}
-        groups["PROJ"].rows.append(project | {"PROJ_CLNT": client})
-        for row in self._readings.rows:
-            row |= project
+        groups["PROJ"].add(project | {"PROJ_CLNT": client})
+        self._readings.in_every_row = project
         transfer = {
             "ISNO": ascii_text(details.number or "1"),
             "DATE": str(details.date or date.today()),
@@ -259,7 +258,7 @@ class AgsWriter:
             "DLIM": "|",
             "RCON": "+",
         }
-        groups["TRAN"].rows.append({f"TRAN_{name}": cell for name, cell in transfer.items()})
-        groups["LOCA"].rows.extend({"LOCA_ID": name} for name in self._locations)
-        groups["SAMP"].rows.extend(map(dict, self._samples.values()))
-        self._out.write(ags_text(groups | {ags_readings.GROUP: self._readings}).encode("ascii"))
+        groups["TRAN"].add({f"TRAN_{name}": cell for name, cell in transfer.items()})
+        groups["LOCA"].add(*({"LOCA_ID": name} for name in self._locations))
+        groups["SAMP"].add(*map(dict, self._samples.values()))
+        self._out.writelines(line.encode("ascii") for line in ags_lines(groups | {ags_readings.GROUP: self._readings}))
