@@ -61,3 +61,24 @@ def test_a_newer_format_is_refused_with_the_advice_to_upgrade_even_where_it_is_e
 def test_so_is_a_newer_format_in_a_projects_own_rules():
     with pytest.raises(sheepsfoot.InputError, match="Upgrade Sheepsfoot"):
         resolved("format = 2", "ncdot")
+
+
+def test_a_requirement_that_would_miss_an_extended_profiles_layers_is_refused(tmp_path):
+    # NCDOT's embankment needs 95 %. This test reaches 96.
+    record = {"method": "field-density", "dry_density": "96 pcf", "max_dry_density": "100 pcf", "layer": "embankment"}
+    (path := tmp_path / "job.toml").write_text('extends = "ncdot"\nrequired = "98 %"')
+    with pytest.raises(sheepsfoot.InputError, match=r'job\.toml, field "required".*would not reach .*"embankment"'):
+        calc(record, profile=path)
+    with pytest.raises(sheepsfoot.InputError, match="would not reach"):
+        resolved('required = "98 %"', "ncdot")
+    path.write_text('extends = "ncdot"\n[layers.embankment]\nrequired = "98 %"')
+    assert calc(record, profile=path).verdict == "fail"
+
+
+def test_what_no_inherited_layer_sets_reaches_them_all(tmp_path):
+    (tmp_path / "base.toml").write_text('[layers.fill]\nrequired = "95 %"\n[layers.pad]')
+    (path := tmp_path / "job.toml").write_text(
+        'extends = "base.toml"\nrequired = "98 %"\n[layers.fill]\nrequired = "90 %"'
+    )
+    record = {"method": "field-density", "dry_density": "92 pcf", "max_dry_density": "100 pcf"}
+    assert [calc(record | {"layer": name}, profile=path).verdict for name in ("fill", "pad")] == ["pass", "fail"]

@@ -6,12 +6,14 @@ from functools import cache
 from pathlib import Path
 
 from sheepsfoot.core.errors import InputError, Place, listed, nearest, quoted, spell
-from sheepsfoot.core.profile import Profile
+from sheepsfoot.core.profile import Layer, Profile
 from sheepsfoot.core.record import FORMAT, as_written
 from sheepsfoot.profiles.schema import build_profile, check_names
 
 _HERE = Path(__file__).parent
 _MOST_BYTES = 1 << 20
+_NOT_OVERRULED = ("material", "also", "grading")
+"""They say which layer it is, or else join the layer's own."""
 
 
 def profile_names() -> list[str]:
@@ -42,7 +44,7 @@ def resolved(text: str, base: str = "", over: Mapping[str, object] | None = None
     """A profile's whole tables, from a built-in one and TOML laid over it, so that a copy can be kept."""
     tables = _parsed(text)
     base = str(tables.pop("extends", base))
-    return _merged(_merged(_read(_built_in_file(base), ()) if base else {}, tables), over or {})
+    return _extended(_read(_built_in_file(base), ()) if base else {}, _merged(tables, over or {}))
 
 
 def _built_in_file(name: str) -> Path:
@@ -84,7 +86,32 @@ def _read(path: Path, extended_by: tuple[Path, ...]) -> dict[str, object]:
     if not isinstance(base, str) or path.resolve() in extended_by:
         raise InputError("bad-profile", "This must name one other profile, and not in a circle.", ("extends",), here)
     parent = path.parent / base if is_path(base) else _built_in_file(base)
-    return _merged(_read(parent, (*extended_by, path.resolve())), tables)
+    return _extended(_read(parent, (*extended_by, path.resolve())), tables, here)
+
+
+def _extended(base: Mapping[str, object], own: Mapping[str, object], place: Place = Place()) -> dict[str, object]:  # noqa: B008
+    """A layer's figure stands over one at the top, so `required = "98 %"` could leave an inherited 95 in silence."""
+    inherited, named = _layers(base), _layers(own)
+    for key in (key for key in own if key in Layer.declared and key not in _NOT_OVERRULED):
+        keeping = [
+            quoted(name)
+            for name, layer in inherited.items()
+            if layer.get(key, own[key]) != own[key]
+            and key not in named.get(name, ())
+            and layer.get("material", "soil") == own.get("material", "soil")
+        ]
+        if keeping:
+            message = (
+                f"This would not reach {listed(keeping, 'and')}, for which the extended profile has its own."
+                " Write it under each layer that is to change, as [layers.NAME]."
+            )
+            raise InputError("bad-profile", message, (key,), place)
+    return _merged(base, own)
+
+
+def _layers(tables: Mapping[str, object]) -> dict[str, dict[str, object]]:
+    layers = tables.get("layers")
+    return {name: each for name, each in layers.items() if isinstance(each, dict)} if isinstance(layers, dict) else {}
 
 
 def _merged(under: Mapping[str, object], over: Mapping[str, object]) -> dict[str, object]:
