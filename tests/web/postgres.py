@@ -7,6 +7,7 @@ import shutil
 import socket
 import subprocess
 import tempfile
+from contextlib import suppress
 from pathlib import Path
 
 _DEBIANS = sorted(Path("/usr/lib/postgresql").glob("*/bin"), reverse=True)
@@ -46,7 +47,16 @@ class Postgres:
 
     def crash(self):
         """With no checkpoint, so that the next start recovers from the log."""
-        self._run("pg_ctl", "stop", "--wait", "--mode", "immediate")
+        # With no room for its log, it may have stopped by itself.
+        with suppress(subprocess.CalledProcessError):
+            self._run("pg_ctl", "stop", "--wait", "--mode", "immediate")
+
+    def stop_files_growing(self):
+        """Until it is started again. Only a process's own user is sure to be allowed to limit it."""
+        first = (self.folder / "data" / "postmaster.pid").read_text("ascii").split()[0]
+        processes = [first, *Path(f"/proc/{first}/task/{first}/children").read_text("ascii").split()]
+        for process in processes:
+            subprocess.run(["prlimit", "--pid", process, "--fsize=0"], user=self._user)
 
     def remove(self):
         self.crash()

@@ -15,6 +15,7 @@ import pytest
 from tests.web.installed import GONE, Browser, ask, multipart, needs_postgres, on_both
 
 TESTS = "SELECT id, number FROM logbook_record WHERE method = 'nuclear-soil'"
+only_on_linux = pytest.mark.skipif(sys.platform != "linux", reason="only Linux can limit a running process's files")
 
 
 def until(holds):
@@ -132,7 +133,7 @@ def test_a_server_is_killed_during_an_import(install, database):
     is_sound(logbook)
 
 
-@pytest.mark.skipif(sys.platform != "linux", reason="only Linux can limit the file sizes of a running process")
+@only_on_linux
 def test_the_disk_fills_and_is_then_freed(install):
     import resource
 
@@ -150,6 +151,23 @@ def test_the_disk_fills_and_is_then_freed(install):
 
     resource.prlimit(server.process.pid, resource.RLIMIT_FSIZE, room)
     assert server.attach(scan).status == 200
+    clients.settle(server)
+
+
+@needs_postgres
+@only_on_linux
+def test_the_databases_disk_fills_and_is_then_freed(install, postgres_server):
+    logbook = install("postgresql", filled=True)
+    clients, server = Clients(logbook), logbook.start()
+    with clients.writing(server):
+        clients.wait_for(10)
+        try:
+            postgres_server.stop_files_growing()
+            until(lambda: len(clients.refusals) >= 6)
+        finally:
+            postgres_server.crash()
+            postgres_server.start()
+        clients.wait_for(10)
     clients.settle(server)
 
 

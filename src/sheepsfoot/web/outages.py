@@ -3,7 +3,7 @@
 import errno
 import logging
 
-from django.db import InterfaceError, OperationalError
+from django.db import InterfaceError, InternalError, OperationalError
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.utils.deprecation import MiddlewareMixin
 
@@ -15,6 +15,9 @@ _WORDS = (
 
 
 def is_outage(error: Exception) -> bool:
+    if isinstance(error, InternalError):
+        # PostgreSQL's class for faults of its own, among them a file that may not grow.
+        return str(getattr(error.__cause__, "sqlstate", "")).startswith("XX")
     return isinstance(error, OperationalError | InterfaceError) or (isinstance(error, OSError) and error.errno in _FULL)
 
 
