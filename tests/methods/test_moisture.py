@@ -143,8 +143,8 @@ def test_particles_beyond_the_table():
 )
 @pytest.mark.parametrize("standard", [{}, {"standard": "T 255"}, ASTM_B])
 def test_oven_temperature(standard, units, inside, outside):
-    assert not broken(units=units, temperature=inside, **standard)
-    assert broken(units=units, temperature=outside, **standard) == {"drying-temperature"}
+    assert not broken(units=units, drying_temperature=inside, **standard)
+    assert broken(units=units, drying_temperature=outside, **standard) == {"drying-temperature"}
 
 
 @pytest.mark.parametrize(
@@ -160,7 +160,7 @@ def test_oven_temperature(standard, units, inside, outside):
     ],
 )
 def test_gypsum_and_organic_soil(standard, temperature, invalid, warning):
-    result = sample(gypsum_or_organic=True, temperature=temperature, **standard)
+    result = sample(gypsum_or_organic=True, drying_temperature=temperature, **standard)
     assert (codes(result, "invalid"), codes(result, "warning")) == (invalid, warning)
 
 

@@ -123,5 +123,7 @@ def _save_columns(path: Path, inputs: Inputs) -> None:
     from sheepsfoot.files.mapping import mapping_text, tables_in
 
     refuse_existing(path)
-    write_text(path, mapping_text(tables_in(inputs.readers), inputs.hints, inputs.options.defaults.get("units")))
+    if not (tables := tables_in(inputs.readers)):
+        raise InputError("no-header", "The input holds no table, so it has no columns to save. Name a log.")
+    write_text(path, mapping_text(tables, inputs.hints, inputs.options.defaults.get("units")))
     print_aside(Notice(f"Wrote {path}. Correct it where needed, then use it with --columns."))

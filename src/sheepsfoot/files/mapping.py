@@ -77,14 +77,14 @@ def _check(hints: Hints) -> None:
         raise InputError("bad-mapping", message, ("verdicts", unknown.pop()))
 
 
-def tables_in(readers: Iterable[FileReader]) -> list[Table]:
+def tables_in(readers: Sequence[FileReader]) -> list[Table]:
+    """Under headings that are recognised, or else under any."""
+
     def found(any_header: bool) -> list[Table]:
         again = (FileReader(reader.path, reader.hints._replace(any_header=any_header)) for reader in readers)
         return [part for reader in again for part in reader.parts() if isinstance(part, Table)]
 
-    if tables := found(False) or found(True):
-        return tables
-    raise InputError("no-header", "The input holds no table, so it has no columns to save. Name a log.")
+    return found(False) or found(True)
 
 
 def columns_as_read(tables: Iterable[Table]) -> dict[str, str]:

@@ -5,7 +5,7 @@ from html import escape
 from typing import Any, NamedTuple
 
 from sheepsfoot.core.errors import FieldPath, InputError
-from sheepsfoot.core.measured import Measured, Sieve
+from sheepsfoot.core.measured import Measured, is_numeric
 from sheepsfoot.core.method import Method
 from sheepsfoot.core.nested import Group, Several
 from sheepsfoot.core.readings import Field, Readings
@@ -274,7 +274,7 @@ class _Form:
                 name, label, f'<textarea {attributes} rows="2">{escape(text)}</textarea>', "", help, "wide"
             )
         unit, kind = "", 'autocomplete="off"'
-        if isinstance(field, Measured) and not isinstance(field, Sieve):
+        if is_numeric(field):
             of = field.units[self._setting.units]
             # A phone's number pad has no minus, space or slash.
             by_pad = field.sign != "any" and type(field) is Measured and of.symbol != "in" and name != "mold_volume"

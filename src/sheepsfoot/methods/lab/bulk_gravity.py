@@ -113,7 +113,7 @@ class BulkGravity(Readings):
         weighing("Mass after drying", optional=True, help="each cycle, with the pan if a tare is given")
     )
     drying_interval: Reading | None = reading("Time between weighings", "h", optional=True, within=("1 min", "30 d"))
-    temperature: Reading | None = reading("Oven temperature", "F", "C", optional=True, within=("1 C", "300 C"))
+    drying_temperature: Reading | None = reading("Oven temperature", "F", "C", optional=True, within=("1 C", "300 C"))
     water_temperature: Reading | None = immersion.water_temperature()
     immersion_time: Reading | None = reading("Time in the water", "min", optional=True, within=("1 s", "30 d"))
     max_size: Reading | None = sieve("Maximum particle size", optional=True)
@@ -158,7 +158,7 @@ class BulkGravity(Readings):
                 "dry": "1618.6 g",
                 "tare": "412.3 g",
                 "drying_interval": "2 h",
-                "temperature": "110 C",
+                "drying_temperature": "110 C",
                 "max_size": "19 mm",
                 "diameter": "100 mm",
                 "thickness": "65 mm",
@@ -240,8 +240,8 @@ def _check_drying(r: BulkGravity, sheet: Worksheet, dry: Named) -> None:
     # A fresh or vacuum-dried specimen never sees an oven.
     if r.drying or r.drying_interval:
         sheet.check(INTERVAL, r.drying_interval, "drying_interval")
-    if r.drying or r.temperature or r.procedure == "C":
-        sheet.check(RAPID_OVEN if r.procedure == "C" else COOL_OVEN, r.temperature, "temperature")
+    if r.drying or r.drying_temperature or r.procedure == "C":
+        sheet.check(RAPID_OVEN if r.procedure == "C" else COOL_OVEN, r.drying_temperature, "drying_temperature")
 
 
 def _check_size(r: BulkGravity, sheet: Worksheet) -> None:

@@ -137,7 +137,7 @@ class Drying(Readings):
     heat_source: str = choice(
         "Heat source", tuple(AGGREGATE_INTERVALS), spellings={"infrared": "hot plate"}, default="oven"
     )
-    temperature: Reading | None = reading("Oven temperature", "F", "C", optional=True, within=("15 C", "600 C"))
+    drying_temperature: Reading | None = reading("Oven temperature", "F", "C", optional=True, within=("15 C", "600 C"))
     gypsum_or_organic: bool = flag("The soil holds gypsum or much organic matter")
     drying_interval: Reading | None = reading("Time between weighings", "min", optional=True, within=("10 s", "7 d"))
     drying_time: Reading | None = reading(
@@ -291,9 +291,9 @@ def _check_heat(r: Sample, by: Followed, sheet: Worksheet) -> None:
 
 
 def _check_oven(r: Sample, by: Followed, sheet: Worksheet) -> None:
-    heat = r.temperature
+    heat = r.drying_temperature
     if by.procedure and r.gypsum_or_organic and heat and heat > in_unit("60 C", heat.unit):
         if sheet.check(OVEN, heat):
             sheet.flag(HOT_FOR_GYPSUM, f"At {heat}, gypsum and organic matter lose more than their pore water.")
     else:
-        sheet.check(COOL_OVEN if r.gypsum_or_organic else OVEN, heat, "temperature")
+        sheet.check(COOL_OVEN if r.gypsum_or_organic else OVEN, heat, "drying_temperature")

@@ -10,8 +10,7 @@ from typing import NamedTuple
 from sheepsfoot.core.errors import InputError, Notice, Place
 from sheepsfoot.core.record import Item, Keep, Record
 from sheepsfoot.files import FileReader, Hints
-from sheepsfoot.files.mapping import ColumnMap, columns_as_read, parse_mapping
-from sheepsfoot.files.table import Table
+from sheepsfoot.files.mapping import ColumnMap, columns_as_read, parse_mapping, tables_in
 from sheepsfoot.web.models import Project, SavedMapping, Task, User
 from sheepsfoot.web.services.chain import changing
 from sheepsfoot.web.services.rights import Refused, Right
@@ -60,11 +59,7 @@ class Upload:
 
     def headings(self) -> list[Heading]:
         """Each column of a log, as it is now read. Sheepsfoot's own tables need no mapping."""
-        for any_header in (False, True):
-            parts = FileReader(self._path, self._mapping.hints._replace(any_header=any_header)).parts()
-            if tables := [part for part in parts if isinstance(part, Table)]:
-                break
-        tables = [table for table in tables if not table.layout.is_our_own]
+        tables = [table for table in tables_in([self._reader]) if not table.layout.is_our_own]
         cells: dict[str, list[str]] = {}
         for table in tables:
             for at, heading in enumerate(table.layout.headings):
