@@ -340,6 +340,7 @@ def test_nothing_to_judge():
         ('must_record = ["station"]', "unknown-choice"),
         ('layers = "embankment"', "wrong-shape"),
         ('layers.embankmant.within = "5 ft"', "unknown-layer"),
+        ('layers.embankment.within = "5 ft"\nlayers.embank.within = "50 ft"', "duplicate-layer"),
     ],
 )
 def test_a_mistake_in_the_rules(tmp_path, text, code):

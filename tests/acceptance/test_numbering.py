@@ -88,6 +88,7 @@ def test_a_profile_without_numbering_has_duplicates_but_no_gaps():
         "digits = 0",
         'prefix = "T1"',
         'prefixes.subgrad = "S"',
+        'prefixes = { subgrade = "S-", subg = "G-" }',
         'apart = [["lime"]]',
         'restart = "never"',
     ],

@@ -3,74 +3,27 @@
 import re
 from collections.abc import Iterator, Mapping
 from functools import lru_cache
-from typing import Any, Literal, NamedTuple
+from typing import Literal, NamedTuple
 
 from sheepsfoot.acceptance.job import Job
+from sheepsfoot.acceptance.keys import IdKey, id_key
 from sheepsfoot.acceptance.logged import Logged
+from sheepsfoot.acceptance.rule_fields import by_name, duplicate_layer, ruled_layer
 from sheepsfoot.acceptance.sections import Listing, Section
 from sheepsfoot.core.declare import choice, reading, several, text
-from sheepsfoot.core.errors import FieldPath, InputError, listed, nearest, quoted
+from sheepsfoot.core.errors import listed, quoted
 from sheepsfoot.core.measured import Reading
 from sheepsfoot.core.profile import NO_PROFILE, Profile
-from sheepsfoot.core.readings import Field, Readings, Scope
-from sheepsfoot.core.units import System
+from sheepsfoot.core.readings import Readings, Scope
 from sheepsfoot.core.worded import squeezed
-from sheepsfoot.methods.common.job_layer import known_layer
 from sheepsfoot.methods.common.observed import UNTESTABLE
 
+__all__ = ["id_key"]
 TOPICS = ("numbering",)
 
-IdKey = tuple[str, ...]
-_PARTS = re.compile(r"[0-9]+|[^\W\d_]+")
-_AS_FLOAT = re.compile(r"[0-9]+\.0")
-"""As a data frame writes a column of numbers that has blanks."""
 _LONGEST_NUMBER = 18
 _TAIL = re.compile(r"(.*?[0-9])\W*([A-Za-z]{1,2}|[Rr][0-9]{1,3})")
 _MOST_CHECKS = 26 * 27
-
-
-def id_key(written: str) -> IdKey:
-    """An id without its case, punctuation or leading zeros: "No. 032-a" is "32A", and "1-2" is not "12"."""
-    parts = [part.lstrip("0") or "0" for part in _PARTS.findall(written.casefold())]
-    if _AS_FLOAT.fullmatch(written):
-        del parts[1]
-    while len(parts) > 1 and parts[0] in ("no", "test"):
-        del parts[0]
-    return tuple(parts)
-
-
-class ByLayer(Field):
-    """A profile's table with one entry for each layer that differs."""
-
-    kind = "table"
-
-    def __init__(self, each: Field) -> None:
-        super().__init__(each.label, optional=True)
-        self._each = each
-
-    def wants(self, units: System) -> str:
-        return "a table, by the name of the layer"
-
-    def absent(self, parent: FieldPath, scope: Scope) -> dict[str, Any]:
-        return {}
-
-    def bind(self, raw: object, path: FieldPath, scope: Scope) -> dict[str, Any]:
-        if not isinstance(raw, dict):
-            raise InputError("wrong-shape", f"This must be {self.wants(scope.units)}.", path)
-        return {name: self._each.bind(entry, (*path, name), scope) for name, entry in raw.items()}
-
-
-def by_layer(each: Field) -> Any:
-    return ByLayer(each)
-
-
-def layer_of(profile: Profile, written: str, path: FieldPath) -> str:
-    """A layer that a rule names. A profile with no layers takes any name."""
-    name = known_layer(profile, written)
-    if name is None and profile.layers:
-        hint = nearest(written, profile.layers, 0.8) or f" The layers are {profile.layer_names('and')}."
-        raise InputError("unknown-layer", f"There is no layer {quoted(written)}.{hint}", path)
-    return name or written
 
 
 class Rules(Readings):
@@ -80,7 +33,7 @@ class Rules(Readings):
     digits: Reading = reading("Digits", most="9", whole=True, default="1")
     prefix: str | None = text("Prefix", optional=True)
     separator: str | None = choice("Separator", ("none", "hyphen"), optional=True)
-    prefixes: dict[str, str] = by_layer(text("Prefix"))
+    prefixes: dict[str, str] = by_name(text("Prefix"))
     apart: list[list[str]] = several(several(text("Name of a layer", optional=True)))
 
 
@@ -99,11 +52,11 @@ class Scheme:
         self.is_stated = stated is not None
         self.first = int(rules.first.value)
         self._rules = rules
-        self._layers = {squeezed(each): name for name, layer in profile.layers.items() for each in (name, *layer.also)}
+        self._profile = profile
         self._apart: dict[str, str] = {}
         for at, names in enumerate(rules.apart, 1):
             for name in names:
-                layer_of(profile, name, ("acceptance", "numbering", "apart", at))
+                ruled_layer(profile, name, ("acceptance", "numbering", "apart", at))
                 self._apart[squeezed(name)] = names[0]
         for name in ("apart", "prefixes"):
             if rules.restart == "never" and rules.given(name):
@@ -111,7 +64,9 @@ class Scheme:
                 raise rules.error(name, message, "conflicting-readings")
         self._prefixes: dict[str, str] = {}
         for name, prefix in rules.prefixes.items():
-            layer_of(profile, name, ("acceptance", "numbering", "prefixes", name))
+            ruled_layer(profile, name, path := ("acceptance", "numbering", "prefixes", name))
+            if self.scope(name) in self._prefixes:
+                raise duplicate_layer(name, path)
             self._prefixes[self.scope(name)] = prefix
         for prefix in (rules.prefix or "", *self._prefixes.values()):
             if prefix[-1:].isdigit():
@@ -122,8 +77,8 @@ class Scheme:
         """The name of the sequence that a test of this layer, as written, belongs to. Keep one counter for each."""
         if self._rules.restart == "never" or not layer:
             return ""
-        key = squeezed(layer)
-        return self._apart.get(key) or self._layers.get(key) or " ".join(re.findall(r"[^\W_]+", layer.casefold()))
+        known = self._apart.get(squeezed(layer)) or self._profile.known_layer(layer)
+        return known or " ".join(re.findall(r"[^\W_]+", layer.casefold()))
 
     def keeps_apart(self, one: str, other: str) -> bool:
         """Whether two names of a layer are of different materials, as lime and cement stabilization are."""

@@ -7,18 +7,16 @@ from collections import Counter
 from collections.abc import Iterable, Mapping
 from functools import cache, lru_cache
 from itertools import accumulate
-from typing import Any, Literal, NamedTuple
+from typing import Literal, NamedTuple
 
 from sheepsfoot.acceptance.job import Job
 from sheepsfoot.acceptance.logged import Logged
-from sheepsfoot.acceptance.rule_fields import counted, density_methods, given
+from sheepsfoot.acceptance.rule_fields import by_name, counted, density_methods, given, rules_or_defaults
 from sheepsfoot.acceptance.sections import Listing, Section
 from sheepsfoot.core.declare import choice, reading, several
-from sheepsfoot.core.errors import FieldPath, InputError
 from sheepsfoot.core.measured import Reading
-from sheepsfoot.core.readings import Field, Readings, Scope, is_blank
+from sheepsfoot.core.readings import Readings
 from sheepsfoot.core.references import Reference
-from sheepsfoot.core.units import System
 from sheepsfoot.core.worded import squeezed
 from sheepsfoot.methods import find_method
 from sheepsfoot.methods.common.gauge import STANDARD_COUNT
@@ -37,27 +35,6 @@ _REPLIES: tuple[Reply, ...] = ("yes", "no", "not recorded")
 _EVERY_METHOD = "all"
 
 
-class _Certifications(Field):
-    kind = "table"
-
-    def wants(self, units: System) -> str:
-        return 'a table of names and the methods that each covers, such as "soils" = ["sand-cone"]'
-
-    def absent(self, parent: FieldPath, scope: Scope) -> dict[str, list[str]]:
-        return {}
-
-    def bind(self, raw: object, path: FieldPath, scope: Scope) -> dict[str, list[str]]:
-        if not isinstance(raw, dict):
-            raise InputError("wrong-shape", f"This must be {self.wants(scope.units)}.", path)
-        methods = density_methods("Method")
-        return {
-            squeezed(name): methods.bind(ids, (*path, name), scope) for name, ids in raw.items() if not is_blank(ids)
-        }
-
-
-_CERTIFICATIONS: Any = _Certifications("Certifications", optional=True)
-
-
 class Rules(Readings):
     required: list[str] = several(
         choice(
@@ -67,7 +44,9 @@ class Rules(Readings):
     gauge_months: Reading | None = reading(
         "Months that a gauge's calibration holds", whole=True, most="600", optional=True
     )
-    certifications: Mapping[str, list[str]] = _CERTIFICATIONS
+    certifications: Mapping[str, list[str]] = by_name(
+        density_methods("Method"), 'a table of names and the methods that each covers, such as "soils" = ["sand-cone"]'
+    )
 
 
 class Answer(NamedTuple):
@@ -158,7 +137,7 @@ class Register:
     """A job's calibrations, standard counts and certifications, to which any test can be held."""
 
     def __init__(self, job: Job) -> None:
-        self.rules = job.rules(Rules, "qualification") or Rules.bind({}, Scope(job.units, False))
+        self.rules = rules_or_defaults(job, Rules, "qualification")
         self._months = int(self.rules.gauge_months.value) if self.rules.gauge_months else None
         self._counts: dict[tuple[str, datetime.date | None], list[Logged]] = {}
         self._counts_by_id: dict[tuple[str, datetime.date | None], Logged] = {}
@@ -262,7 +241,9 @@ class Register:
             return Answer("not recorded", technician, "There is no certification on record.")
         if (name, test.method) not in self._covering:
             scopes = {_EVERY_METHOD, squeezed(test.method)}
-            scopes |= {scope for scope, methods in self.rules.certifications.items() if test.method in methods}
+            scopes |= {
+                squeezed(scope) for scope, methods in self.rules.certifications.items() if test.method in methods
+            }
             held = (terms.terms for scope, terms in self.certifications[name].items() if scope in scopes)
             self._covering[name, test.method] = _Terms(term for terms in held for term in terms)
         covering = self._covering[name, test.method]

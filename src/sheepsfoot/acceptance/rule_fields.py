@@ -1,20 +1,22 @@
 """Kinds of profile field, keys and words that the judgments share."""
 
-import re
 from collections.abc import Container
-from functools import lru_cache
-from typing import Any
+from typing import Any, TypeVar
 
+from sheepsfoot.acceptance.job import Job
+from sheepsfoot.acceptance.keys import lift_key
 from sheepsfoot.acceptance.logged import Logged
-from sheepsfoot.acceptance.numbering import id_key
-from sheepsfoot.core.errors import FieldPath, InputError, nearest, quoted
+from sheepsfoot.core.errors import FieldPath, InputError, quoted
 from sheepsfoot.core.measured import Measured, Reading
 from sheepsfoot.core.nested import Several
 from sheepsfoot.core.profile import Profile
-from sheepsfoot.core.readings import Scope
+from sheepsfoot.core.readings import Field, Readings, Scope, is_blank
+from sheepsfoot.core.units import System
 from sheepsfoot.core.worded import Text, squeezed
 from sheepsfoot.methods import find_method
-from sheepsfoot.methods.common.job_layer import known_layer
+
+__all__ = ["lift_key"]
+_Rules = TypeVar("_Rules", bound=Readings)
 
 
 class _EitherForm(Measured):
@@ -50,25 +52,60 @@ def density_methods(label: str, *, optional: bool = False) -> Any:
     return Several(_DensityMethod(label, optional=optional))
 
 
-def layer_key(profile: Profile, written: str | None) -> str:
-    """The same for every spelling of one layer."""
-    if written and written not in profile.layers:
-        written = known_layer(profile, written) or written
-    return squeezed(written or "")
+class _ByName(Field):
+    kind = "table"
+
+    def __init__(self, each: Field, wanted: str) -> None:
+        super().__init__(each.label, optional=True)
+        self._each, self._wanted = each, wanted
+
+    def wants(self, units: System) -> str:
+        return self._wanted
+
+    def absent(self, parent: FieldPath, scope: Scope) -> dict[str, Any]:
+        return {}
+
+    def bind(self, raw: object, path: FieldPath, scope: Scope) -> dict[str, Any]:
+        if not isinstance(raw, dict):
+            raise InputError("wrong-shape", f"This must be {self._wanted}.", path)
+        return {name: self._bind_entry(entry, (*path, name), scope) for name, entry in raw.items()}
+
+    def _bind_entry(self, raw: object, path: FieldPath, scope: Scope) -> Any:
+        """A blank list drops one that is inherited."""
+        return [] if self._each.kind == "list" and is_blank(raw) else self._each.bind(raw, path, scope)
 
 
-def ruled_layer(profile: Profile, written: str, path: FieldPath, taken: Container[str | None]) -> str:
-    """The key of a layer that a rule names, which no other rule of its kind has `taken`."""
-    if profile.layers and not profile.has_layer(written):
-        hint = nearest(written, profile.layers) or f" Its layers are {profile.layer_names('and')}."
-        raise InputError("unknown-layer", f"The profile has no layer {quoted(written)}.{hint}", path)
-    key = layer_key(profile, written)
+def by_name(each: Field, wanted: str = "a table, by the name of the layer") -> Any:
+    """A table whose keys are the profile's own words."""
+    return _ByName(each, wanted)
+
+
+def table_at(value: object, path: FieldPath) -> dict[str, object]:
+    """A copy of it."""
+    if not isinstance(value, dict):
+        raise InputError("wrong-shape", f"This must be a table. Write it as [{'.'.join(map(str, path))}].", path)
+    return dict(value)
+
+
+def rules_or_defaults(job: Job, declared: type[_Rules], topic: str) -> _Rules:
+    """For a table that a profile may leave out."""
+    return job.rules(declared, topic) or declared.bind({}, Scope(job.units, False))
+
+
+def ruled_layer(profile: Profile, written: str, path: FieldPath, taken: Container[str | None] = ()) -> str:
+    """The key of a layer that a rule names, which no other rule of its kind has `taken`.
+
+    A profile with no layers takes any name.
+    """
+    key = squeezed(profile.need_layer(written, path) if profile.layers else written)
     if key in taken:
-        message = (
-            f"The layer {quoted(written)} already has such a rule. Give it once, under the name that it has there."
-        )
-        raise InputError("duplicate-layer", message, path)
+        raise duplicate_layer(written, path)
     return key
+
+
+def duplicate_layer(written: str, path: FieldPath) -> InputError:
+    message = f"The layer {quoted(written)} already has such a rule. Give it once, under the name that it has there."
+    return InputError("duplicate-layer", message, path)
 
 
 def given(record: Logged, name: str) -> Any:
@@ -82,12 +119,3 @@ def given(record: Logged, name: str) -> Any:
 
 def counted(count: int, noun: str, plural: str = "") -> str:
     return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
-
-
-@lru_cache(maxsize=1024)
-def lift_key(written: str) -> str:
-    """The same for "3", "Lift 3" and "3rd lift"."""
-    parts = id_key(re.sub(r"(?<=[0-9])\.0+$", "", written))
-    bare = [part for part in parts if part not in ("lift", "l", "no", "st", "nd", "rd", "th")] or parts
-    sign = "-" if re.search(r"(?:^|\s)-[0-9]", written) else ""
-    return sign + " ".join(bare)

@@ -26,11 +26,12 @@ _WHY_NOT = {
 def by_layer(job: Job, records: Iterable[Logged]) -> dict[str, list[Logged]]:
     """In the profile's order, then in the log's. Spellings of one layer come together under the first."""
     profile = job.profile
-    names = {squeezed(each): name for name, layer in profile.layers.items() for each in (name, *layer.also)}
+    first_spellings: dict[str, str] = {}
     groups: dict[str, list[Logged]] = {name: [] for name in profile.layers}
     for record in records:
         written = record.layer or NO_LAYER
-        groups.setdefault(names.setdefault(squeezed(written), written), []).append(record)
+        name = profile.known_layer(written) or first_spellings.setdefault(squeezed(written), written)
+        groups.setdefault(name, []).append(record)
     return {name: group for name, group in groups.items() if group}
 
 

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from typing import Literal, NamedTuple, TypeVar, cast
 
 from sheepsfoot.core.declare import choice, flag, reading, several, text, window
-from sheepsfoot.core.errors import InputError, listed, nearest, quoted
+from sheepsfoot.core.errors import FieldPath, InputError, listed, nearest, quoted
 from sheepsfoot.core.exact import Ties
 from sheepsfoot.core.findings import SEVERITIES, Severity
 from sheepsfoot.core.measured import Reading
@@ -96,15 +96,24 @@ class Profile:
     def layers_of(self, material: Material) -> list[str]:
         return self._of_material[material]
 
+    def known_layer(self, written: str) -> str | None:
+        """The profile's name for a layer, however it is spelt."""
+        return self._names.get(squeezed(written))
+
     def has_layer(self, written: str) -> bool:
-        return squeezed(written) in self._names
+        return self.known_layer(written) is not None
+
+    def need_layer(self, written: str, path: FieldPath) -> str:
+        """The same name, or an error at `path`."""
+        name = self.known_layer(written)
+        if name is None:
+            hint = nearest(written, self.layers, 0.8) or f" Its layers are {self.layer_names('and')}."
+            raise InputError("unknown-layer", f"Profile {self.name} has no layer {quoted(written)}.{hint}", path)
+        return name
 
     def layer_name(self, written: str, material: Material = "soil") -> str:
         """A soil's percentage is of another maximum than asphalt's, so a layer serves only its own material."""
-        name = self._names.get(squeezed(written))
-        if name is None:
-            hint = nearest(written, self.layers, 0.8) or f" Its layers are {self.layer_names('and')}."
-            raise InputError("unknown-layer", f"Profile {self.name} has no layer {quoted(written)}.{hint}", ("layer",))
+        name = self.need_layer(written, ("layer",))
         if (theirs := self.layers[name].material) != material:
             message = f'In profile {self.name}, "{name}" is a layer of {theirs}, and this is a test of {material}.'
             fix = f'Correct the layer, or give it material = "{material}" in the profile.'

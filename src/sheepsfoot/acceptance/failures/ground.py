@@ -8,15 +8,16 @@ from decimal import Decimal
 from typing import Literal, NamedTuple
 
 from sheepsfoot.acceptance.job import Job
+from sheepsfoot.acceptance.keys import id_key, lift_key
 from sheepsfoot.acceptance.logged import Logged
-from sheepsfoot.acceptance.numbering import by_layer, id_key, layer_of, scheme
-from sheepsfoot.acceptance.rule_fields import lift_key
+from sheepsfoot.acceptance.numbering import scheme
+from sheepsfoot.acceptance.rule_fields import by_name, ruled_layer, rules_or_defaults
 from sheepsfoot.core.declare import choice, flag, group, reading, several
 from sheepsfoot.core.errors import InputError, quoted
 from sheepsfoot.core.exact import EXACT, plain, round_to
 from sheepsfoot.core.measured import Reading
 from sheepsfoot.core.quantity import Quantity, parse_quantity
-from sheepsfoot.core.readings import Readings, Scope
+from sheepsfoot.core.readings import Readings
 from sheepsfoot.core.stations import LENGTH, is_bare, parse_station
 from sheepsfoot.core.units import convert
 from sheepsfoot.core.worded import squeezed
@@ -38,7 +39,7 @@ class Rules(Readings):
     coordinate_error: Reading = reading("Error of coordinates", "ft", "m", sign="not negative", default="30 ft")
     same_area: bool = flag("A check test anywhere in the same named area is near enough")
     must_record: list[str] = several(choice("Must record", ("date", "lift", "place"), optional=True))
-    layers: dict[str, LayerRules] = by_layer(group("Rules of a layer", LayerRules))
+    layers: dict[str, LayerRules] = by_name(group("Rules of a layer", LayerRules))
 
 
 class Point(NamedTuple):
@@ -59,10 +60,6 @@ def length(written: str) -> Quantity | None:
     return None
 
 
-def layer_key(record: Logged) -> str:
-    return squeezed(record.layer or "")
-
-
 def _counting(record: Logged, symbol: str) -> Logged:
     """With that unit on a station that is in doubt."""
     if not record.station_in_doubt:
@@ -74,16 +71,18 @@ def _counting(record: Logged, symbol: str) -> Logged:
 
 class Ground:
     def __init__(self, job: Job) -> None:
-        self.rules = job.rules(Rules, "failures") or Rules.bind({}, Scope(job.units, False))
+        self.rules = rules_or_defaults(job, Rules, "failures")
         self._units, self._unit = job.units, LENGTH[job.units]
         self._scheme = scheme(job.profile)
-        self._layers = {
-            squeezed(layer_of(job.profile, name, ("acceptance", "failures", "layers", name))): own
-            for name, own in self.rules.layers.items()
-        }
+        self._layers: dict[str, LayerRules] = {}
+        for name, own in self.rules.layers.items():
+            self._layers[ruled_layer(job.profile, name, ("acceptance", "failures", "layers", name), self._layers)] = own
+
+    def _rules_of(self, record: Logged) -> LayerRules | None:
+        return self._layers.get(squeezed(record.layer or ""))
 
     def thickest(self, record: Logged) -> Reading | None:
-        own = self._layers.get(layer_key(record))
+        own = self._rules_of(record)
         return (own and own.thickest_lift) or self.rules.thickest_lift
 
     def is_too_thick(self, record: Logged) -> bool | None:
@@ -171,7 +170,7 @@ class Ground:
         if self.rules.same_area and both("area"):
             yield from [road] if road and road.weight == "against" else []
             return
-        own = self._layers.get(layer_key(failed))
+        own = self._rules_of(failed)
         limit = (own and own.within) or self.rules.within
         along, across = self._along(failed, other), self._across(failed, other)
         direct = self._by_coordinates(failed, other)

@@ -3,10 +3,11 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from sheepsfoot.acceptance.failures.ground import Ground, layer_key
+from sheepsfoot.acceptance.failures.ground import Ground
 from sheepsfoot.acceptance.job import Job
+from sheepsfoot.acceptance.keys import IdKey, id_key
 from sheepsfoot.acceptance.logged import Logged
-from sheepsfoot.acceptance.numbering import IdKey, Number, id_key, scheme
+from sheepsfoot.acceptance.numbering import Number, scheme
 from sheepsfoot.core.errors import quoted
 from sheepsfoot.core.worded import squeezed
 from sheepsfoot.methods.common.observed import UNTESTABLE
@@ -42,6 +43,10 @@ def kind_of(record: Logged) -> str:
 def _stands_for(record: Logged) -> str:
     """A note of rock takes the place of a test, and its number."""
     return _DENSITY_TEST if record.word("observed") in UNTESTABLE else kind_of(record)
+
+
+def _layer(record: Logged) -> str:
+    return squeezed(record.layer or "")
 
 
 def _project(record: Logged) -> str:
@@ -109,7 +114,7 @@ class Links:
         pool = self._by_id.get((key, project or None)) or self._by_id.get((key, ""))
         if not pool:
             return []
-        scope, layer, kind = self._scope(record), layer_key(record), _stands_for(record)
+        scope, layer, kind = self._scope(record), _layer(record), _stands_for(record)
         asked = (key, project, scope, layer, kind, record.purpose, by_number, key == id_key(name_of(record)))
         if asked not in self._narrowed:
             likes: list[Callable[[Logged], bool]] = [
@@ -117,7 +122,7 @@ class Links:
                     _stands_for(each) == kind or (kind == OBSERVATION and not by_number and self._is_thick(each))
                 ),
                 lambda each: self._scope(each) == scope,
-                lambda each: layer_key(each) == layer,
+                lambda each: _layer(each) == layer,
                 lambda each: each.purpose == record.purpose,
             ]
             if by_number:

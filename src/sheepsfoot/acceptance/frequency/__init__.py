@@ -10,8 +10,8 @@ from sheepsfoot.acceptance.frequency.placed import VOLUME, Placed, Site, Span, S
 from sheepsfoot.acceptance.frequency.pools import Pool, Untested, demand
 from sheepsfoot.acceptance.frequency.rules import Rule, read_rules
 from sheepsfoot.acceptance.job import Job
+from sheepsfoot.acceptance.keys import id_key
 from sheepsfoot.acceptance.logged import Logged
-from sheepsfoot.acceptance.numbering import id_key
 from sheepsfoot.acceptance.rule_fields import counted
 from sheepsfoot.acceptance.sections import Listing, Section
 from sheepsfoot.core.exact import round_to

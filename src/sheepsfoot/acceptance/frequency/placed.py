@@ -7,8 +7,8 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from sheepsfoot.acceptance.job import Job
+from sheepsfoot.acceptance.keys import layer_key, lift_key
 from sheepsfoot.acceptance.logged import Logged
-from sheepsfoot.acceptance.rule_fields import layer_key, lift_key
 from sheepsfoot.core.exact import divide, round_to
 from sheepsfoot.core.stations import LENGTH, parse_offset, parse_station, station_system
 from sheepsfoot.core.units import System

@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from itertools import pairwise
 from typing import NamedTuple
 
-from sheepsfoot.acceptance.rule_fields import either_form, ruled_layer
+from sheepsfoot.acceptance.rule_fields import either_form, ruled_layer, table_at
 from sheepsfoot.core.declare import flag, reading, several
-from sheepsfoot.core.errors import FieldPath, InputError
+from sheepsfoot.core.errors import FieldPath
 from sheepsfoot.core.measured import Reading
 from sheepsfoot.core.nested import Group
 from sheepsfoot.core.profile import Profile
@@ -58,9 +58,7 @@ class Rules(NamedTuple):
 
 def read_rules(profile: Profile, units: System) -> Rules:
     """A table within [acceptance.frequency] is a layer's rule. Its other keys are the rule of every other layer."""
-    table = profile.acceptance.get("frequency", {})
-    if not isinstance(table, dict):
-        raise InputError("wrong-shape", "This must be a table. Write it as [acceptance.frequency].", _PATH)
+    table = table_at(profile.acceptance.get("frequency", {}), _PATH)
     by_layer: dict[str, Rule | None] = {}
     shared = {}
     for name, value in table.items():

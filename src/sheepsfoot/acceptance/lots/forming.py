@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from sheepsfoot.acceptance.job import Job
+from sheepsfoot.acceptance.keys import id_key
 from sheepsfoot.acceptance.logged import Logged
 from sheepsfoot.acceptance.lots.retests import Spots, has_result
 from sheepsfoot.acceptance.lots.rules import LotRules, RuleBook
-from sheepsfoot.acceptance.numbering import id_key
 from sheepsfoot.core.worded import squeezed
 
 Key = tuple[object, ...]

@@ -7,9 +7,9 @@ from typing import Any, NamedTuple
 
 from sheepsfoot.acceptance.job import Job
 from sheepsfoot.acceptance.lots.statistics import LEAST_FOR_PWL
-from sheepsfoot.acceptance.numbering import layer_of
+from sheepsfoot.acceptance.rule_fields import ruled_layer, rules_or_defaults, table_at
 from sheepsfoot.core.declare import choice, group, reading, several
-from sheepsfoot.core.errors import FieldPath, InputError
+from sheepsfoot.core.errors import FieldPath
 from sheepsfoot.core.exact import EXACT, plain
 from sheepsfoot.core.measured import Reading
 from sheepsfoot.core.readings import Readings, Scope
@@ -127,26 +127,18 @@ class RuleBook(NamedTuple):
 
 def rule_book(job: Job) -> RuleBook:
     path: FieldPath = ("acceptance", "lots")
-    shared = _table(job.profile.acceptance.get("lots", {}), path)
-    layers = _table(shared.pop("layers", {}), (*path, "layers"))
+    shared = table_at(job.profile.acceptance.get("lots", {}), path)
+    layers = table_at(shared.pop("layers", {}), (*path, "layers"))
     scope = Scope(job.units, False)
     book = RuleBook(LotRules.bind(shared, scope, path, lambda: ["layers"]), {}, "lots" in job.profile.acceptance)
     for written, own in layers.items():
         where = (*path, "layers", written)
-        name = squeezed(layer_of(job.profile, written, where))
-        if name in book.by_layer:
-            raise InputError("duplicate-layer", "This layer has lot rules under another name. Keep one.", where)
-        book.by_layer[name] = LotRules.bind(shared | _table(own, where), scope, where)
+        name = ruled_layer(job.profile, written, where, book.by_layer)
+        book.by_layer[name] = LotRules.bind(shared | table_at(own, where), scope, where)
     for rules in book.by_layer.values() or [book.shared]:
         rules.check()
     return book
 
 
 def verification_rules(job: Job) -> VerificationRules:
-    return job.rules(VerificationRules, "verification") or VerificationRules.bind({}, Scope(job.units, False))
-
-
-def _table(value: object, path: FieldPath) -> dict[str, object]:
-    if not isinstance(value, dict):
-        raise InputError("wrong-shape", f"This must be a table. Write it as [{'.'.join(map(str, path))}].", path)
-    return dict(value)
+    return rules_or_defaults(job, VerificationRules, "verification")

@@ -8,6 +8,7 @@ from sheepsfoot.acceptance.review.curves import CurveRules
 from sheepsfoot.acceptance.review.flags import Flag
 from sheepsfoot.acceptance.review.repeats import RepeatRules
 from sheepsfoot.acceptance.review.retests import RetestRules
+from sheepsfoot.acceptance.rule_fields import rules_or_defaults
 from sheepsfoot.acceptance.sections import Listing, Section
 from sheepsfoot.core.declare import group
 from sheepsfoot.core.readings import Readings, Scope
@@ -32,7 +33,7 @@ class _Tables(Readings):
 def _rules(job: Job) -> tuple[RepeatRules, BunchingRules, RetestRules, CurveRules]:
     """A flag needs no table in the profile, since all its thresholds have defaults."""
     scope = Scope(job.units, False)
-    tables = job.rules(_Tables, "review") or _Tables.bind({}, scope)
+    tables = rules_or_defaults(job, _Tables, "review")
     curves = tables.curves or CurveRules.bind({}, scope)
     curves.check()
     return (
