@@ -10,8 +10,9 @@ from sheepsfoot.acceptance.failures.ground import Ground
 from sheepsfoot.acceptance.frequency.placed import Site, Survey
 from sheepsfoot.acceptance.job import Job
 from sheepsfoot.acceptance.logged import Logged
-from sheepsfoot.acceptance.rule_fields import counted, either_form, ruled_layer
+from sheepsfoot.acceptance.rule_fields import either_form, ruled_layer
 from sheepsfoot.acceptance.sections import Listing, Section
+from sheepsfoot.acceptance.wording import counted
 from sheepsfoot.core.declare import choice, reading, several, text
 from sheepsfoot.core.errors import FieldPath, InputError, listed
 from sheepsfoot.core.exact import EXACT, plain, round_to, settle

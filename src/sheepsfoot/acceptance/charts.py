@@ -11,9 +11,10 @@ from typing import NamedTuple
 from sheepsfoot.acceptance.job import Job
 from sheepsfoot.acceptance.logged import Logged
 from sheepsfoot.acceptance.marks import MOST_MARKS, marks
-from sheepsfoot.acceptance.rule_fields import counted
+from sheepsfoot.acceptance.results import curves_behind, curves_by_id, required
 from sheepsfoot.acceptance.sections import Section
 from sheepsfoot.acceptance.summaries import by_layer
+from sheepsfoot.acceptance.wording import counted
 from sheepsfoot.core.chart import Axis, Chart, Point, Series, plotted
 from sheepsfoot.core.errors import InputError, listed
 from sheepsfoot.core.exact import EXACT
@@ -21,8 +22,6 @@ from sheepsfoot.core.quantity import parse_quantity
 from sheepsfoot.core.stations import LENGTH
 from sheepsfoot.core.units import convert, unit
 from sheepsfoot.core.worded import squeezed
-from sheepsfoot.methods import find_method
-from sheepsfoot.methods.common.curve import CURVE
 from sheepsfoot.methods.common.fits import FITS
 from sheepsfoot.methods.common.ncdot_mold import DENSITY_DIFFERENCE
 
@@ -66,11 +65,10 @@ def _point(x: Decimal | int | None, y: Decimal | None) -> Point | None:
 
 def _limits(tests: Sequence[Logged], whole: Decimal, span: Point) -> list[Series]:
     """A line at each required percentage of `whole`. Of many, only the least and the greatest."""
-    stated = {test.requirement.get("required") for test in tests}
-    required = sorted({parse_quantity(each).value for each in stated if each})
-    if not required:
+    percents = sorted(set(filter(None, map(required, tests))))
+    if not percents:
         return []
-    shown, joiner = (required, "and") if len(required) <= 3 else ([required[0], required[-1]], "to")
+    shown, joiner = (percents, "and") if len(percents) <= 3 else ([percents[0], percents[-1]], "to")
     label = f"Required, {listed(shown, joiner)} %"
     return [
         Series("" if at else label, "limit", [(x, float(whole * each / 100)) for x in span])
@@ -154,17 +152,12 @@ def curve_chart(curve: Logged, tests: Sequence[Logged], open_keys: Collection[st
 
 def _on_curves(job: Job, tests: Sequence[Logged]) -> Iterator[tuple[Logged, list[Logged]]]:
     """An oversize correction or a one-point has no points, and leads on to the curve that has."""
-    curves = {each.id: each for each in job.records if CURVE in find_method(each.method).lends}
+    curves = curves_by_id(job)
     groups: dict[str, list[Logged]] = {}
     # A long test is held to its own mold, and is only compared with its curve.
     for test in (each for each in tests if DENSITY_DIFFERENCE.name not in each.lines):
-        record: Logged | None = test
-        seen = set()
-        while record and record.key not in seen and (record is test or not record.points):
-            seen.add(record.key)
-            record = next((curves.get(name) for kind, name in record.references if kind == CURVE), None)
-        if record and record.points and record is not test:
-            groups.setdefault(record.id, []).append(test)
+        if curve := next((each for each in curves_behind(test, curves) if each.points), None):
+            groups.setdefault(curve.id, []).append(test)
     return ((curve, groups[name]) for name, curve in curves.items() if name in groups)
 
 

@@ -7,8 +7,10 @@ from typing import NamedTuple
 
 from sheepsfoot.acceptance.job import Job
 from sheepsfoot.acceptance.logged import Logged
-from sheepsfoot.acceptance.rule_fields import counted, density_methods
+from sheepsfoot.acceptance.results import curve_named
+from sheepsfoot.acceptance.rule_fields import density_methods
 from sheepsfoot.acceptance.sections import Listing, Section
+from sheepsfoot.acceptance.wording import counted
 from sheepsfoot.core.declare import reading
 from sheepsfoot.core.exact import EXACT, plain
 from sheepsfoot.core.measured import Reading
@@ -16,7 +18,6 @@ from sheepsfoot.core.readings import Readings
 from sheepsfoot.core.units import unit
 from sheepsfoot.core.worded import squeezed
 from sheepsfoot.methods import find_method
-from sheepsfoot.methods.common.curve import CURVE
 from sheepsfoot.methods.common.ncdot_mold import (
     DENSITY_DIFFERENCE,
     LIKE_CURVE_DENSITY,
@@ -119,9 +120,8 @@ def _comparison(test: Logged) -> Comparison | None:
     codes = {code for code, _ in test.findings}
     if optimum is None or maximum is None or wetter is None or denser is None or NO_COMPARISON.code in codes:
         return None
-    curve = next((name for kind, name in test.references if kind == CURVE), None)
     of_curve = EXACT.subtract(optimum, wetter), EXACT.subtract(maximum, denser)
-    return Comparison(test, curve, optimum, maximum, *of_curve, LIKE_CURVE_DENSITY.code not in codes)
+    return Comparison(test, curve_named(test), optimum, maximum, *of_curve, LIKE_CURVE_DENSITY.code not in codes)
 
 
 def section(job: Job) -> Section | None:

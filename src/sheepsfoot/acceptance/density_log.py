@@ -8,13 +8,13 @@ from sheepsfoot.acceptance import numbering
 from sheepsfoot.acceptance.failures.links import OBSERVATION
 from sheepsfoot.acceptance.job import Job
 from sheepsfoot.acceptance.logged import Logged
-from sheepsfoot.acceptance.rule_fields import counted
+from sheepsfoot.acceptance.results import curve_named
 from sheepsfoot.acceptance.sections import Listing
 from sheepsfoot.acceptance.state import State
 from sheepsfoot.acceptance.summaries import NO_LAYER, by_layer
+from sheepsfoot.acceptance.wording import counted
 from sheepsfoot.core.errors import InputError, first_few
 from sheepsfoot.methods import find_method
-from sheepsfoot.methods.common.curve import CURVE
 from sheepsfoot.methods.common.observed import UNTESTABLE
 
 HEADINGS = (
@@ -62,7 +62,7 @@ def _test_type(record: Logged) -> str:
 
 def _row(record: Logged, state: State) -> list[str]:
     about, standing = record.about, state.standing.get(record.key)
-    curve = next((name for kind, name in record.references if kind == CURVE), None)
+    curve = curve_named(record)
     remarks = (
         record.word("observed").capitalize(),
         record.purpose != "acceptance" and f"{record.purpose.capitalize()} test",

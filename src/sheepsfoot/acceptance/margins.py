@@ -7,6 +7,7 @@ from typing import Any, Literal, NamedTuple
 
 from sheepsfoot.acceptance.job import Job
 from sheepsfoot.acceptance.logged import Logged
+from sheepsfoot.acceptance.results import Window, moisture_window, required
 from sheepsfoot.acceptance.sections import Listing, Section
 from sheepsfoot.core.declare import window
 from sheepsfoot.core.errors import InputError, listed
@@ -19,7 +20,6 @@ from sheepsfoot.core.units import unit
 TOPICS = ("margins",)
 
 Cause = Literal["too wet", "too dry", "needs rolling", "unknown"]
-Window = tuple[Decimal, Decimal]
 
 WORKABLE: Window = (Decimal(-2), Decimal(2))
 """Points about the optimum at which rolling alone is likely to do, where no window is required."""
@@ -45,6 +45,10 @@ class Margin(NamedTuple):
     water_unit: str | None = None
     advice: str = ""
 
+    @property
+    def narrowest(self) -> Decimal:
+        return min((each for each in (self.compaction, self.moisture) if each is not None), default=Decimal(0))
+
 
 def margin(test: Logged, workable: Window = WORKABLE) -> Margin | None:
     """None unless it is a density test that passed or failed."""
@@ -52,10 +56,9 @@ def margin(test: Logged, workable: Window = WORKABLE) -> Margin | None:
         return None
     with localcontext(EXACT):
         percent, deviation = test.number("percent_compaction"), test.number("moisture_deviation")
-        required = parse_quantity(test.requirement["required"]).value if "required" in test.requirement else None
-        ends = [parse_quantity(end).value for end in test.requirement.get("moisture_window", ())]
+        least, ends = required(test), moisture_window(test)
         found = Margin(
-            None if percent is None or required is None else percent - required,
+            None if percent is None or least is None else percent - least,
             min(deviation - ends[0], ends[1] - deviation) if ends and deviation is not None else None,
         )
         if test.verdict == "pass":
@@ -64,15 +67,15 @@ def margin(test: Logged, workable: Window = WORKABLE) -> Margin | None:
             return found._replace(cause="needs rolling", advice="Needs more rolling, while the mat is still hot.")
         if deviation is None:
             return _by_impact_test(test, found, workable)
-        return _diagnose(test, found, deviation, (ends[0], ends[1]) if ends else workable, required)
+        return _diagnose(test, found, deviation, ends or workable)
 
 
-def _diagnose(test: Logged, found: Margin, deviation: Decimal, ends: Window, required: Decimal | None) -> Margin:
+def _diagnose(test: Logged, found: Margin, deviation: Decimal, ends: Window) -> Margin:
     short = found.compaction is not None and found.compaction < 0
     # Aiming at the very end of a window would fail half the time.
     aim = Decimal(0) if ends[0] < 0 < ends[1] else sum(ends, Decimal(0)) / 2
     if ends[0] <= deviation <= ends[1]:
-        if not (short and required and _would_saturate(test, required)):
+        if not (short and _would_saturate(test)):
             return found._replace(cause="needs rolling", advice="Needs more rolling: the moisture is about right.")
         advice = "At this moisture the density required is above zero air voids, so rolling cannot reach it."
         if deviation <= aim:
@@ -82,10 +85,10 @@ def _diagnose(test: Logged, found: Margin, deviation: Decimal, ends: Window, req
     return _water(test, found, aim - deviation, test.number("dry_density", "kg/m3"), short)
 
 
-def _would_saturate(test: Logged, required: Decimal) -> bool:
+def _would_saturate(test: Logged) -> bool:
     maximum = test.number("corrected_max_dry_density", "kg/m3") or test.number("max_dry_density", "kg/m3")
-    ceiling = test.number("zero_air_voids_density", "kg/m3")
-    return bool(maximum and ceiling and maximum * required / 100 > ceiling)
+    ceiling, least = test.number("zero_air_voids_density", "kg/m3"), required(test)
+    return bool(maximum and ceiling and least and maximum * least / 100 > ceiling)
 
 
 def _by_impact_test(test: Logged, found: Margin, workable: Window) -> Margin:
@@ -102,7 +105,7 @@ def _by_impact_test(test: Logged, found: Margin, workable: Window) -> Margin:
         return found._replace(cause="needs rolling", advice="Needs more rolling: the moisture is about right.")
     # The specimens hold no rock, and the rock takes up no water.
     fines = 1 - (test.number("percent_oversize") or Decimal(0)) / 100
-    return _water(test, found, share * fines, test.number("wet_density", "kg/m3"), True, " of the wet mass")
+    return _water(test, found, share * fines, test.number("wet_density", "kg/m3"), short=True, of=" of the wet mass")
 
 
 def _water(test: Logged, found: Margin, points: Decimal, density: Decimal | None, short: bool, of: str = "") -> Margin:
@@ -118,9 +121,10 @@ def _water(test: Logged, found: Margin, points: Decimal, density: Decimal | None
         )
         amount += f" (about {plain(abs(water))} {symbol.replace('3', '³')})"
     then = "roll again" if short else "recompact"
+    found = found._replace(water_points=points, water=water, water_unit=symbol)
     if points > 0:
-        return Margin(*found[:2], "too dry", points, water, symbol, f"Too dry: add {amount}, mix, and {then}.")
-    return Margin(*found[:2], "too wet", points, water, symbol, f"Too wet: dry it by {amount}, then {then}.")
+        return found._replace(cause="too dry", advice=f"Too dry: add {amount}, mix, and {then}.")
+    return found._replace(cause="too wet", advice=f"Too wet: dry it by {amount}, then {then}.")
 
 
 def workable(job: Job) -> Window:
@@ -143,7 +147,7 @@ def section(job: Job) -> Section | None:
         return None
     failed = [(test, each) for test, each in found if each.cause]
     passed = [(test, each) for test, each in found if not each.cause]
-    passed.sort(key=lambda pair: min((each for each in pair[1][:2] if each is not None), default=0))
+    passed.sort(key=lambda pair: pair[1].narrowest)
     counts = Counter(each.cause for _, each in failed)
     words = {"needs rolling": "short of rolling", "unknown": "with no cause shown"}
     causes = [f"{count:,} {words.get(str(cause), cause)}" for cause, count in counts.most_common()]
@@ -165,7 +169,9 @@ def section(job: Job) -> Section | None:
 
 
 def _row(test: Logged, found: Margin) -> tuple[str, ...]:
-    signed = ("" if each is None else f"{each:+f}" if each else plain(each) for each in found[:2])
+    signed = (
+        "" if each is None else f"{each:+f}" if each else plain(each) for each in (found.compaction, found.moisture)
+    )
     return (test.id, test.layer or "", test.word("percent_compaction"), *signed, found.advice)
 
 

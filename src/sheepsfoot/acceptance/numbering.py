@@ -10,6 +10,7 @@ from sheepsfoot.acceptance.keys import IdKey, id_key
 from sheepsfoot.acceptance.logged import Logged
 from sheepsfoot.acceptance.rule_fields import by_name, duplicate_layer, ruled_layer
 from sheepsfoot.acceptance.sections import Listing, Section
+from sheepsfoot.acceptance.wording import counted
 from sheepsfoot.core.declare import choice, reading, several, text
 from sheepsfoot.core.errors import listed, quoted
 from sheepsfoot.core.measured import Reading
@@ -226,8 +227,8 @@ def section(job: Job) -> Section | None:
         return None
     missing = sum(fault.size for fault in found if fault.kind == "gap")
     shared = sum(fault.kind == "duplicate" for fault in found)
-    words = [f"{missing:,} {'number is' if missing == 1 else 'numbers are'} missing"] if missing else []
-    words += [f"{shared:,} {'id is' if shared == 1 else 'ids are'} used more than once"] if shared else []
+    words = [f"{counted(missing, 'number is', 'numbers are')} missing"] if missing else []
+    words += [f"{counted(shared, 'id is', 'ids are')} used more than once"] if shared else []
     listing = Listing(
         "Gaps and duplicates",
         ("Sequence", "Number", "Fault"),

@@ -11,8 +11,10 @@ from typing import Literal, NamedTuple
 
 from sheepsfoot.acceptance.job import Job
 from sheepsfoot.acceptance.logged import Logged
-from sheepsfoot.acceptance.rule_fields import by_name, counted, density_methods, given, rules_or_defaults
+from sheepsfoot.acceptance.results import given
+from sheepsfoot.acceptance.rule_fields import by_name, density_methods, rules_or_defaults
 from sheepsfoot.acceptance.sections import Listing, Section
+from sheepsfoot.acceptance.wording import counted
 from sheepsfoot.core.declare import choice, reading, several
 from sheepsfoot.core.measured import Reading
 from sheepsfoot.core.readings import Readings

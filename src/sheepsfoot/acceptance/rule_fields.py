@@ -1,11 +1,11 @@
-"""Kinds of profile field, keys and words that the judgments share."""
+"""Reading the [acceptance] tables of a profile: the kinds of field and the checks that the judgments share."""
 
 from collections.abc import Container
 from typing import Any, TypeVar
 
 from sheepsfoot.acceptance.job import Job
-from sheepsfoot.acceptance.keys import lift_key
-from sheepsfoot.acceptance.logged import Logged
+from sheepsfoot.acceptance.keys import lift_key as lift_key
+from sheepsfoot.acceptance.wording import counted as counted
 from sheepsfoot.core.errors import FieldPath, InputError, quoted
 from sheepsfoot.core.measured import Measured, Reading
 from sheepsfoot.core.nested import Several
@@ -15,7 +15,6 @@ from sheepsfoot.core.units import System
 from sheepsfoot.core.worded import Text, squeezed
 from sheepsfoot.methods import find_method
 
-__all__ = ["lift_key"]
 _Rules = TypeVar("_Rules", bound=Readings)
 
 
@@ -106,16 +105,3 @@ def ruled_layer(profile: Profile, written: str, path: FieldPath, taken: Containe
 def duplicate_layer(written: str, path: FieldPath) -> InputError:
     message = f"The layer {quoted(written)} already has such a rule. Give it once, under the name that it has there."
     return InputError("duplicate-layer", message, path)
-
-
-def given(record: Logged, name: str) -> Any:
-    """A reading that its method did not copy to a line, bound as the method bound it."""
-    field = find_method(record.method).readings.declared.get(name)
-    raw = record.readings.get(name)
-    if field is None or not isinstance(raw, str) or not raw.strip():
-        return None
-    return field.bind(raw, (name,), Scope(record.units, True))
-
-
-def counted(count: int, noun: str, plural: str = "") -> str:
-    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"

@@ -9,8 +9,8 @@ from typing import Any, NamedTuple
 from sheepsfoot.acceptance.failures.links import retests
 from sheepsfoot.acceptance.job import Job
 from sheepsfoot.acceptance.logged import Logged
-from sheepsfoot.acceptance.rule_fields import counted
 from sheepsfoot.acceptance.sections import Listing, Section
+from sheepsfoot.acceptance.wording import counted
 from sheepsfoot.core.errors import InputError, listed
 from sheepsfoot.core.exact import EXACT, plain, round_to
 from sheepsfoot.core.worded import squeezed

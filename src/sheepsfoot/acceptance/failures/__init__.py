@@ -9,6 +9,7 @@ from sheepsfoot.acceptance.failures.links import ACCEPTANCE, OBSERVATION, Links,
 from sheepsfoot.acceptance.job import Job
 from sheepsfoot.acceptance.logged import Logged
 from sheepsfoot.acceptance.sections import Listing, Section
+from sheepsfoot.acceptance.wording import counted, lift_name
 from sheepsfoot.core.errors import listed, quoted
 from sheepsfoot.methods.common import observed
 
@@ -245,18 +246,17 @@ def _may_hide_a_failure(problem: Problem) -> bool:
 
 
 def _summary(job: Job, found: Failures) -> str:
-    def some(count: int, one: str, many: str) -> str:
-        return f"{count:,} {one if count == 1 else many}"
-
-    said = some(len(found.open), "failure is open", "failures are open") if found.open else "No failure is open"
+    said = counted(len(found.open), "failure is open", "failures are open") if found.open else "No failure is open"
     parts = [said]
     if found.closed:
         gaps = sum(bool(each.closed_by and each.closed_by.points) for each in found.closed)
-        parts.append(some(len(found.closed), "is closed", "are closed") + f" ({gaps:,} with gaps noted)" * bool(gaps))
+        parts.append(
+            counted(len(found.closed), "is closed", "are closed") + f" ({gaps:,} with gaps noted)" * bool(gaps)
+        )
     if others := sum(test.verdict == "fail" and test.purpose != "acceptance" for test in job.density_tests):
-        parts.append(some(others, "failed test was", "failed tests were") + " not for acceptance")
+        parts.append(counted(others, "failed test was", "failed tests were") + " not for acceptance")
     if found.problems:
-        parts.append(some(len(found.problems), "record needs", "records need") + " correcting")
+        parts.append(counted(len(found.problems), "record needs", "records need") + " correcting")
     return f"{listed(parts, 'and')}."
 
 
@@ -267,7 +267,7 @@ def _where(record: Logged) -> str:
     if not any(parts):
         parts = [about.get("latitude"), about.get("longitude")]
     if lift := about.get("lift"):
-        parts.append(lift if "lift" in lift.casefold() else f"lift {lift}")
+        parts.append(lift_name(lift))
     return ", ".join(filter(None, parts))
 
 

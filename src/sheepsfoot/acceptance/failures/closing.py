@@ -2,14 +2,13 @@
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from decimal import Decimal
 from typing import Literal, NamedTuple
 
 from sheepsfoot.acceptance.failures.ground import Ground, Point, one_sided
 from sheepsfoot.acceptance.failures.links import ACCEPTANCE, OBSERVATION, kind_of, name_of
 from sheepsfoot.acceptance.logged import Logged
+from sheepsfoot.acceptance.results import moisture_window, required
 from sheepsfoot.core.profile import EFFORT_SPELLINGS
-from sheepsfoot.core.quantity import parse_quantity
 from sheepsfoot.core.worded import squeezed
 from sheepsfoot.methods.common import observed
 
@@ -141,25 +140,20 @@ def _earlier(record: Logged, failed: Logged, first: Logged, ranks: Mapping[str, 
 
 
 def _laxer(record: Logged, failed: Logged) -> Iterator[Point]:
-    mine, theirs = record.requirement, failed.requirement
-
     def lower(message: str) -> Point:
         return _against("lower-requirement", message)
 
-    if "required" in theirs:
-        if "required" not in mine:
-            yield lower(f"it was not held to the {theirs['required']} % required")
-        elif _number(mine["required"]) < _number(theirs["required"]):
-            yield lower(f"it was held to {mine['required']} %, not {theirs['required']} %")
-    if window := theirs.get("moisture_window"):
-        own = mine.get("moisture_window")
-        if not own or _number(own[0]) < _number(window[0]) or _number(own[1]) > _number(window[1]):
-            yield lower(f"it was not held to the moisture window of {_number(window[0]):+f} to {_number(window[1]):+f}")
+    if least := required(failed):
+        if (own_least := required(record)) is None:
+            yield lower(f"it was not held to the {least} % required")
+        elif own_least < least:
+            yield lower(f"it was held to {own_least} %, not {least} %")
+    if window := moisture_window(failed):
+        own = moisture_window(record)
+        if not own or own[0] < window[0] or own[1] > window[1]:
+            yield lower(f"it was not held to the moisture window of {window[0]:+f} to {window[1]:+f}")
     if _effort(record) == "standard" and _effort(failed) == "modified":
         yield lower("its maximum is by standard effort, not modified")
+    mine, theirs = record.requirement, failed.requirement
     if any(name in theirs and mine.get(name) != theirs[name] for name in _LIMITS):
         yield lower("it was not held to the same grading and plasticity limits")
-
-
-def _number(digits: str) -> Decimal:
-    return parse_quantity(digits).value

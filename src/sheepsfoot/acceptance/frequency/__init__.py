@@ -12,8 +12,8 @@ from sheepsfoot.acceptance.frequency.rules import Rule, read_rules
 from sheepsfoot.acceptance.job import Job
 from sheepsfoot.acceptance.keys import id_key
 from sheepsfoot.acceptance.logged import Logged
-from sheepsfoot.acceptance.rule_fields import counted
 from sheepsfoot.acceptance.sections import Listing, Section
+from sheepsfoot.acceptance.wording import counted, lift_name
 from sheepsfoot.core.exact import round_to
 from sheepsfoot.core.stations import LENGTH, feet_or_metres, station_text
 from sheepsfoot.core.units import System, unit
@@ -182,7 +182,7 @@ def _place(pool: Pool, untested: Untested) -> str:
         return f"loads of {pool.first.date}"
     words = [about[name] for name in ("alignment", "area") if name in about]
     if "lift" in about and not (pool.rule.volume and untested.owed):
-        words.append(about["lift"] if "lift" in about["lift"].lower() else f"lift {about['lift']}")
+        words.append(lift_name(about["lift"]))
     side = "" if pool.band is None else "left" if pool.band[1] <= 0 else "right" if pool.band[0] >= 0 else ""
     words.append(f"{side} shoulder".strip() if pool.shoulder else side)
     return ", ".join(filter(None, words)) or ("" if untested.span else "anywhere in the layer")

@@ -12,7 +12,7 @@ from typing import NamedTuple
 from sheepsfoot.acceptance.frequency.placed import AREA, Placed, Site, Span, exact, extent, inexact, joined
 from sheepsfoot.acceptance.frequency.rules import Rule
 from sheepsfoot.acceptance.logged import Logged
-from sheepsfoot.acceptance.rule_fields import given
+from sheepsfoot.acceptance.results import given
 from sheepsfoot.core.units import System, convert, unit
 
 

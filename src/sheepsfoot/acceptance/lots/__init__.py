@@ -13,12 +13,13 @@ from sheepsfoot.acceptance.job import Job
 from sheepsfoot.acceptance.logged import Logged
 from sheepsfoot.acceptance.lots import verification
 from sheepsfoot.acceptance.lots.forming import Grouping, Members, form, lacking
-from sheepsfoot.acceptance.lots.retests import Spots, compaction, ids
 from sheepsfoot.acceptance.lots.rules import LotRules, RuleBook, rule_book, verification_rules
 from sheepsfoot.acceptance.lots.statistics import LEAST_FOR_PWL, Spread, percent_within, quality_index, spread
 from sheepsfoot.acceptance.lots.verification import Verification, verify
-from sheepsfoot.acceptance.rule_fields import counted
+from sheepsfoot.acceptance.results import compaction
 from sheepsfoot.acceptance.sections import Listing, Section
+from sheepsfoot.acceptance.spots import Spots
+from sheepsfoot.acceptance.wording import counted, ids
 from sheepsfoot.core.errors import listed
 from sheepsfoot.core.exact import Ties, plain, round_to
 from sheepsfoot.core.worksheet import Verdict
@@ -200,7 +201,7 @@ def _summary(found: Lots) -> str:
         ),
         (len(found.unplaced), "test is in no lot", "tests are in no lot"),
     )
-    parts = [f"{count:,} {one if count == 1 else many}" for count, one, many in counts if count]
+    parts = [counted(count, one, many) for count, one, many in counts if count]
     if made := len(found.verifications) - outcomes["not-compared"]:
         comparisons = f"{outcomes['differs']:,} of {counted(made, 'comparison')}"
         parts.append(f"the contractor's results differ from the agency's in {comparisons}")

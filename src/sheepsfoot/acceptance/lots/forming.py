@@ -6,8 +6,9 @@ from dataclasses import dataclass, field
 from sheepsfoot.acceptance.job import Job
 from sheepsfoot.acceptance.keys import id_key
 from sheepsfoot.acceptance.logged import Logged
-from sheepsfoot.acceptance.lots.retests import Spots, has_result
 from sheepsfoot.acceptance.lots.rules import LotRules, RuleBook
+from sheepsfoot.acceptance.results import has_result
+from sheepsfoot.acceptance.spots import Spots
 from sheepsfoot.core.worded import squeezed
 
 Key = tuple[object, ...]

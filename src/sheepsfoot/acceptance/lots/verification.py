@@ -7,10 +7,11 @@ from typing import Any, Literal, NamedTuple
 
 from sheepsfoot.acceptance.logged import Logged
 from sheepsfoot.acceptance.lots.forming import Grouping, Key
-from sheepsfoot.acceptance.lots.retests import Spots, compaction
 from sheepsfoot.acceptance.lots.rules import VerificationRules
 from sheepsfoot.acceptance.lots.statistics import Spread, Statistic, f_test, spread, t_test
+from sheepsfoot.acceptance.results import compaction
 from sheepsfoot.acceptance.sections import Listing
+from sheepsfoot.acceptance.spots import Spots
 from sheepsfoot.core.exact import plain, round_to
 
 Outcome = Literal["no-difference-shown", "differs", "not-compared"]

@@ -1,7 +1,7 @@
 """Review flags: patterns that deserve a look. Each gives its evidence, accuses no one and is no obstacle."""
 
 from sheepsfoot.acceptance.job import Job
-from sheepsfoot.acceptance.lots.retests import Spots, has_result
+from sheepsfoot.acceptance.results import has_result
 from sheepsfoot.acceptance.review import bunching, curves, repeats, retests
 from sheepsfoot.acceptance.review.bunching import BunchingRules
 from sheepsfoot.acceptance.review.curves import CurveRules
@@ -10,6 +10,8 @@ from sheepsfoot.acceptance.review.repeats import RepeatRules
 from sheepsfoot.acceptance.review.retests import RetestRules
 from sheepsfoot.acceptance.rule_fields import rules_or_defaults
 from sheepsfoot.acceptance.sections import Listing, Section
+from sheepsfoot.acceptance.spots import Spots
+from sheepsfoot.acceptance.wording import counted
 from sheepsfoot.core.declare import group
 from sheepsfoot.core.readings import Readings, Scope
 
@@ -79,6 +81,6 @@ def section(job: Job) -> Section | None:
         [(_TITLES[flag.code], flag.evidence, flag.question) for flag in found],
         keys=[flag.tests[0].key for flag in found],
     )
-    count = "1 pattern deserves" if len(found) == 1 else f"{len(found):,} patterns deserve"
+    count = counted(len(found), "pattern deserves", "patterns deserve")
     summary = f"{count} a look; a flag is a question, and changes no verdict." if found else "No flag is raised."
     return Section("review", "Review flags", summary, {"review_flags": data}, [listing] if found else [])

@@ -12,7 +12,8 @@ from decimal import Decimal
 from itertools import accumulate
 
 from sheepsfoot.acceptance.logged import Logged
-from sheepsfoot.acceptance.review.flags import Flag, FlagRules, odds, required, significance
+from sheepsfoot.acceptance.results import compaction, required
+from sheepsfoot.acceptance.review.flags import Flag, FlagRules, odds, significance
 from sheepsfoot.core.declare import reading
 from sheepsfoot.core.exact import EXACT
 from sheepsfoot.core.measured import Reading
@@ -59,7 +60,7 @@ def _bunched(which: str, tests: Sequence[Logged], places: int, looks: float, rul
     band = step * math.ceil(max(rules.band.value, Decimal(grain)) / step)
     bands: dict[int, list[Logged]] = defaultdict(list)
     for test in tests:
-        margin = EXACT.subtract(Decimal(test.word("percent_compaction")), required(test) or 0)
+        margin = EXACT.subtract(compaction(test), required(test) or 0)
         bands[math.floor(EXACT.divide(margin, band))].append(test)
     under, just, over = (len(bands[at]) for at in (-1, 0, 1))
     if just * just <= under * over:

@@ -8,18 +8,9 @@ from typing import NamedTuple
 
 from sheepsfoot.acceptance.job import Job
 from sheepsfoot.acceptance.logged import Logged
-from sheepsfoot.acceptance.lots.retests import has_result, ids
-from sheepsfoot.acceptance.review.flags import (
-    Flag,
-    FlagRules,
-    at_least,
-    curve_named,
-    curves,
-    has_own_maximum,
-    required,
-    shown,
-    significance,
-)
+from sheepsfoot.acceptance.results import compaction, curve_named, has_result, required
+from sheepsfoot.acceptance.review.flags import Flag, FlagRules, at_least, curves, has_own_maximum, shown, significance
+from sheepsfoot.acceptance.wording import counted, ids
 from sheepsfoot.core.declare import choice, group, reading, several, text
 from sheepsfoot.core.measured import Reading
 from sheepsfoot.core.profile import EFFORT_SPELLINGS, EFFORTS
@@ -98,7 +89,7 @@ def flags(job: Job, rules: CurveRules) -> Iterator[Flag]:
             values = (
                 shown(curve.peak, name) for name in ("max_dry_density", "optimum_moisture") if name in curve.peak.lines
             )
-            count = f"{len(curve.tests):,} test{'s' * (len(curve.tests) > 1)}"
+            count = counted(len(curve.tests), "test")
             yield Flag(
                 _CODE,
                 curve.records,
@@ -157,7 +148,7 @@ def _field(curve: _Curve, rules: CurveRules, rarest: float) -> Iterator[str]:
     high, soaked = [], []
     for test in curve.tests:
         bar = max(rules.high_compaction.value, (required(test) or 0) + rules.high_margin.value)
-        if Decimal(test.word("percent_compaction")) > bar:
+        if compaction(test) > bar:
             high.append(test)
         # The gravity is that of the fines, and says little of a soil with rock in it.
         if (

@@ -1,16 +1,13 @@
 """What the review flags share."""
 
 from collections.abc import Sequence
-from decimal import Decimal
 from typing import Any, NamedTuple
 
 from sheepsfoot.acceptance.job import Job
 from sheepsfoot.acceptance.logged import Logged
 from sheepsfoot.core.declare import flag, reading
-from sheepsfoot.core.quantity import parse_quantity
 from sheepsfoot.core.readings import Readings
 from sheepsfoot.core.worded import squeezed
-from sheepsfoot.methods.common.curve import CURVE
 
 
 class Flag(NamedTuple):
@@ -27,15 +24,6 @@ class FlagRules(Readings):
 
 def significance(default: str) -> Any:
     return reading("Significance", "%", most="20 %", fraction_is_ambiguous=True, default=default)
-
-
-def required(test: Logged) -> Decimal | None:
-    digits = test.requirement.get("required")
-    return parse_quantity(digits).value if digits else None
-
-
-def curve_named(test: Logged) -> str | None:
-    return next((name for kind, name in test.references if kind == CURVE), None)
 
 
 def has_own_maximum(test: Logged) -> bool:

@@ -13,8 +13,9 @@ from statistics import fmean, median_low
 
 from sheepsfoot.acceptance.job import Job
 from sheepsfoot.acceptance.logged import Logged
-from sheepsfoot.acceptance.lots.retests import has_result, ids
+from sheepsfoot.acceptance.results import has_result
 from sheepsfoot.acceptance.review.flags import Flag, FlagRules, at_least, odds, significance
+from sheepsfoot.acceptance.wording import ids
 from sheepsfoot.core.declare import reading
 from sheepsfoot.core.errors import InputError
 from sheepsfoot.core.measured import Reading

@@ -5,12 +5,13 @@ from decimal import Decimal, localcontext
 
 from sheepsfoot.acceptance.job import Job
 from sheepsfoot.acceptance.logged import Logged
-from sheepsfoot.acceptance.lots.retests import Spot, compaction, ids
-from sheepsfoot.acceptance.review.flags import Flag, FlagRules, curve_named, curves, has_own_maximum, required, shown
+from sheepsfoot.acceptance.results import compaction, curve_named, moisture_window, required
+from sheepsfoot.acceptance.review.flags import Flag, FlagRules, curves, has_own_maximum, shown
+from sheepsfoot.acceptance.spots import Spot
+from sheepsfoot.acceptance.wording import ids
 from sheepsfoot.core.declare import flag, reading
 from sheepsfoot.core.exact import EXACT, Ties, round_to
 from sheepsfoot.core.measured import Reading
-from sheepsfoot.core.quantity import parse_quantity
 from sheepsfoot.core.worded import squeezed
 
 _MAXIMA = ("max_dry_density", "max_wet_density", "theoretical_max_density")
@@ -94,11 +95,11 @@ def _density(failed: Logged, retest: Logged, ties: Ties) -> Iterator[str]:
 
 
 def _moisture(failed: Logged, retest: Logged) -> Iterator[str]:
-    lines, window = _line("optimum_moisture", failed, retest), retest.requirement.get("moisture_window")
+    lines, window = _line("optimum_moisture", failed, retest), moisture_window(retest)
     deviation = retest.number("moisture_deviation")
     if lines is None or not window or deviation is None:
         return
-    low, high = (parse_quantity(end).value for end in window)
+    low, high = window
     would_be = EXACT.add(deviation, EXACT.subtract(retest.number(lines[1]) or 0, failed.number(lines[0]) or 0))
     if not low <= would_be <= high:
         yield (

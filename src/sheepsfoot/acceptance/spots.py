@@ -2,7 +2,6 @@
 
 import datetime
 from collections.abc import Sequence
-from decimal import Decimal
 from typing import NamedTuple
 
 from sheepsfoot.acceptance.failures.closing import Rank, bar, weigh
@@ -10,9 +9,7 @@ from sheepsfoot.acceptance.failures.ground import Ground
 from sheepsfoot.acceptance.failures.links import Links
 from sheepsfoot.acceptance.job import Job
 from sheepsfoot.acceptance.logged import Logged
-from sheepsfoot.core.errors import listed
-
-_MOST_NAMED = 8
+from sheepsfoot.acceptance.results import has_result
 
 
 class Spot(NamedTuple):
@@ -20,19 +17,6 @@ class Spot(NamedTuple):
     retests: Sequence[Logged]
     is_random: bool
     """False where the first is itself a retest, of something that is not a test of this job."""
-
-
-def has_result(test: Logged) -> bool:
-    return test.is_density_test and test.verdict in ("pass", "fail", "valid") and "percent_compaction" in test.lines
-
-
-def compaction(test: Logged) -> Decimal:
-    return Decimal(test.word("percent_compaction"))
-
-
-def ids(tests: Sequence[Logged]) -> str:
-    names = [test.id or "one with no id" for test in tests[:_MOST_NAMED]]
-    return listed([*names, f"{len(tests) - len(names):,} more"] if len(tests) > len(names) else names, "and")
 
 
 class Spots:

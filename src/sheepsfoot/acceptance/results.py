@@ -1,0 +1,60 @@
+"""What a logged density test found, and what it was held to."""
+
+from collections.abc import Iterator, Mapping
+from decimal import Decimal
+from typing import Any
+
+from sheepsfoot.acceptance.job import Job
+from sheepsfoot.acceptance.logged import Logged
+from sheepsfoot.core.quantity import parse_quantity
+from sheepsfoot.core.readings import Scope
+from sheepsfoot.methods import find_method
+from sheepsfoot.methods.common.curve import CURVE
+
+Window = tuple[Decimal, Decimal]
+"""The least and the greatest moisture, in points from the optimum."""
+
+
+def has_result(test: Logged) -> bool:
+    return test.is_density_test and test.verdict in ("pass", "fail", "valid") and "percent_compaction" in test.lines
+
+
+def compaction(test: Logged) -> Decimal:
+    return Decimal(test.word("percent_compaction"))
+
+
+def required(test: Logged) -> Decimal | None:
+    digits = test.requirement.get("required")
+    return parse_quantity(digits).value if digits else None
+
+
+def moisture_window(test: Logged) -> Window | None:
+    ends = test.requirement.get("moisture_window")
+    return (parse_quantity(ends[0]).value, parse_quantity(ends[1]).value) if ends else None
+
+
+def curve_named(test: Logged) -> str | None:
+    return next((name for kind, name in test.references if kind == CURVE), None)
+
+
+def curves_by_id(job: Job) -> dict[str, Logged]:
+    """Every record that can lend a test its maximum."""
+    return {each.id: each for each in job.records if CURVE in find_method(each.method).lends}
+
+
+def curves_behind(test: Logged, curves: Mapping[str, Logged]) -> Iterator[Logged]:
+    """The curve that it names, then any that that one rests on, as an oversize correction rests on a Proctor."""
+    record, seen = test, {test.key}
+    while (name := curve_named(record)) and (curve := curves.get(name)) and curve.key not in seen:
+        yield curve
+        record = curve
+        seen.add(curve.key)
+
+
+def given(record: Logged, name: str) -> Any:
+    """A reading that its method did not copy to a line, bound as the method bound it."""
+    field = find_method(record.method).readings.declared.get(name)
+    raw = record.readings.get(name)
+    if field is None or not isinstance(raw, str) or not raw.strip():
+        return None
+    return field.bind(raw, (name,), Scope(record.units, True))

@@ -1,0 +1,21 @@
+"""Phrases that the judgments share."""
+
+from collections.abc import Sequence
+
+from sheepsfoot.acceptance.logged import Logged
+from sheepsfoot.core.errors import listed
+
+_MOST_NAMED = 8
+
+
+def counted(count: int, noun: str, plural: str = "") -> str:
+    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
+
+
+def ids(tests: Sequence[Logged]) -> str:
+    names = [test.id or "one with no id" for test in tests[:_MOST_NAMED]]
+    return listed([*names, f"{len(tests) - len(names):,} more"] if len(tests) > len(names) else names, "and")
+
+
+def lift_name(written: str) -> str:
+    return written if "lift" in written.casefold() else f"lift {written}"
