@@ -6,6 +6,7 @@ import pytest
 
 import sheepsfoot
 from sheepsfoot.acceptance import qualification
+from sheepsfoot.acceptance.qualification.register import Register, needs_standard_count
 from tests.acceptance.coverage_jobs import contract
 from tests.acceptance.jobs import density, job
 from tests.support import example, refusal, run, values
@@ -33,8 +34,12 @@ def count(**fields):
     return example("standard-count", **{"equipment": "Gauge 17", "calibrated": None} | fields)
 
 
+def qualify(work):
+    return list(map(Register(work).qualify, work.density_tests))
+
+
 def reply(question, *records, profile="ncdot"):
-    (found,) = qualification.qualify(job(*records, profile=profile))
+    (found,) = qualify(job(*records, profile=profile))
     return found.answers[question].reply
 
 
@@ -102,10 +107,10 @@ def test_a_california_form_may_carry_its_own_standard_count():
 
 
 def test_which_methods_need_a_standard_count():
-    found = set(filter(qualification.needs_standard_count, sheepsfoot.method_ids()))
+    found = set(filter(needs_standard_count, sheepsfoot.method_ids()))
     assert found >= {"nuclear-soil", "nuclear-asphalt", "ct-231", "kt-51", "kt-52"}
     assert found.isdisjoint({"standard-count", "sand-cone", "field-density", "ct-216", "placement"})
-    assert "standard_count" not in qualification.qualify(job(density(1, 96)))[0].answers
+    assert "standard_count" not in qualify(job(density(1, 96)))[0].answers
 
 
 @pytest.mark.parametrize(

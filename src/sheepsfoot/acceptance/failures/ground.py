@@ -10,7 +10,7 @@ from typing import Literal, NamedTuple
 from sheepsfoot.acceptance.job import Job
 from sheepsfoot.acceptance.keys import id_key, lift_key
 from sheepsfoot.acceptance.logged import Logged
-from sheepsfoot.acceptance.numbering import scheme
+from sheepsfoot.acceptance.numbering.schemes import scheme
 from sheepsfoot.acceptance.rule_fields import by_name, ruled_layer, rules_or_defaults
 from sheepsfoot.core.declare import choice, flag, group, reading, several
 from sheepsfoot.core.errors import InputError, quoted

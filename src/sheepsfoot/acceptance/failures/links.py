@@ -7,7 +7,7 @@ from sheepsfoot.acceptance.failures.ground import Ground
 from sheepsfoot.acceptance.job import Job
 from sheepsfoot.acceptance.keys import IdKey, id_key
 from sheepsfoot.acceptance.logged import Logged
-from sheepsfoot.acceptance.numbering import Number, scheme
+from sheepsfoot.acceptance.numbering.schemes import Number, scheme
 from sheepsfoot.core.errors import quoted
 from sheepsfoot.core.worded import squeezed
 from sheepsfoot.methods.common.observed import UNTESTABLE

@@ -94,7 +94,7 @@ class ByPlace:
             yield from (pool for pool in strip[max(after - 2, 0) : after] if _holds(pool.span, station))
 
     def _why_not(self, site: Site) -> str:
-        for what, mine, theirs in zip(("alignment", "area", "lift"), site[2:5], self._named, strict=True):
+        for what, mine, theirs in zip(("alignment", "area", "lift"), site.names, self._named, strict=True):
             if mine not in theirs and "" not in theirs:
                 return f"No placement is of its {what}." if mine else f"It names no {what}, and the placements do."
         if site.station is None and self._strips:

@@ -31,6 +31,10 @@ class Site(NamedTuple):
     station: Decimal | None
     offset: Decimal | None
 
+    @property
+    def names(self) -> tuple[str, str, str]:
+        return self.alignment, self.area, self.lift
+
 
 class Placed(NamedTuple):
     """Lengths are in feet or metres, an area in their square, and a volume in yd³ or m³."""
@@ -53,17 +57,17 @@ class Placed(NamedTuple):
 
 
 @lru_cache(maxsize=4096)
-def exact(value: Decimal) -> Fraction:
+def as_fraction(value: Decimal) -> Fraction:
     """Without the last digits of a conversion, which could make a whole number of tests one more."""
     return Fraction(round_to(value, 9))
 
 
-def inexact(value: Fraction) -> Decimal:
+def as_decimal(value: Fraction) -> Decimal:
     return divide(Decimal(value.numerator), Decimal(value.denominator))
 
 
 def extent(span: Span) -> Fraction:
-    return exact(span[1]) - exact(span[0])
+    return as_fraction(span[1]) - as_fraction(span[0])
 
 
 def units_of(job: Job) -> System:
@@ -103,18 +107,18 @@ class Survey:
     def placed(self, record: Logged) -> Placed:
         def quantity(name: str, to: str) -> Fraction | None:
             value = record.number(name, to)
-            return None if value is None else exact(value)
+            return None if value is None else as_fraction(value)
 
-        feet, first = LENGTH[self.units].symbol, record.word("from_station")
+        symbol, first = LENGTH[self.units].symbol, record.word("from_station")
         span = self.span(first, record.word("to_station")) if first else None
-        length, width = extent(span) if span else quantity("length", feet), quantity("width", feet)
+        length, width = extent(span) if span else quantity("length", symbol), quantity("width", symbol)
         area = length * width if length and width else quantity("area_size", AREA[self.units])
         width = area / length if area and length else width
         band = None
         if width and "offset" in record.about:
             bare = station_system(first) if first else record.units
-            middle = exact(parse_offset(record.about["offset"], bare, self.units))
-            band = inexact(middle - width / 2), inexact(middle + width / 2)
+            middle = as_fraction(parse_offset(record.about["offset"], bare, self.units))
+            band = as_decimal(middle - width / 2), as_decimal(middle + width / 2)
         volume, loads = quantity("volume", VOLUME[self.units]), int(record.number("tanker_loads") or 0)
         return Placed(self.site(record), span, band, length, width, area, volume, loads, "shoulder" in record.lines)
 

@@ -9,7 +9,7 @@ from itertools import pairwise
 from math import ceil
 from typing import NamedTuple
 
-from sheepsfoot.acceptance.frequency.placed import AREA, Placed, Site, Span, exact, extent, inexact, joined
+from sheepsfoot.acceptance.frequency.placed import AREA, Placed, Site, Span, as_decimal, as_fraction, extent, joined
 from sheepsfoot.acceptance.frequency.rules import Rule
 from sheepsfoot.acceptance.logged import Logged
 from sheepsfoot.acceptance.results import given
@@ -30,25 +30,25 @@ def demand(placed: Placed, rule: Rule) -> Fraction | None:
     if rule.loads:
         return Fraction(rule.tests_for(placed.loads)) if placed.loads else None
     if rule.volume:
-        return None if placed.volume is None else placed.volume / exact(rule.volume.value)
+        return None if placed.volume is None else placed.volume / as_fraction(rule.volume.value)
     if placed.length:
         rate = _rate(rule, placed.width, placed.shoulder)
         return rate and rate * placed.length
-    return placed.area / exact(rule.area.value) if placed.area and rule.area and not rule.length else None
+    return placed.area / as_fraction(rule.area.value) if placed.area and rule.area and not rule.length else None
 
 
 def _rate(rule: Rule, width: Fraction | None, shoulder: bool) -> Fraction | None:
     """Tests to a foot or a metre."""
     if shoulder and rule.shoulder_length:
-        return 1 / exact(rule.shoulder_length.value)
-    by_length = 1 / exact(rule.length.value) if rule.length else Fraction(0)
+        return 1 / as_fraction(rule.shoulder_length.value)
+    by_length = 1 / as_fraction(rule.length.value) if rule.length else Fraction(0)
     if rule.area is None:
         return by_length
     if width is None:
         return None
-    by_area = width / exact(rule.area.value)
+    by_area = width / as_fraction(rule.area.value)
     if rule.widest:
-        return by_length if width <= exact(rule.widest.value) else by_area
+        return by_length if width <= as_fraction(rule.widest.value) else by_area
     return max(by_length, by_area)
 
 
@@ -98,18 +98,20 @@ class Pool:
 
         A technician lays sections out from the start of the stretch, or afresh in each day's work. Either serves.
         """
-        pieces, stations = self._pieces(), [exact(station) for station in self._stations()]
+        pieces, stations = self._pieces(), [as_fraction(station) for station in self._stations()]
         through = _sections(pieces)
         afresh = [section for piece in pieces for section in _sections([piece])]
         empty = min(_empty(through, stations), _empty(afresh, stations), key=len)
-        return len(through), [Untested(self.first, (inexact(start), inexact(end)), 1) for start, end in empty]
+        return len(through), [Untested(self.first, (as_decimal(start), as_decimal(end)), 1) for start, end in empty]
 
     def _pieces(self) -> list[tuple[Fraction, Fraction, Fraction]]:
         """The start, end and rate of each length of one width. Lanes side by side make one wider road."""
         widening: dict[Fraction, Fraction] = {}
         for each in self.placed:
             for station, sign in zip(each.span or (), (1, -1), strict=True):
-                widening[exact(station)] = widening.get(exact(station), Fraction(0)) + sign * (each.width or 0)
+                widening[as_fraction(station)] = widening.get(as_fraction(station), Fraction(0)) + sign * (
+                    each.width or 0
+                )
         pieces, width = [], Fraction(0)
         for start, end in pairwise(sorted(widening)):
             width += widening[start]
@@ -120,7 +122,7 @@ class Pool:
         """Tests for the area that is left, where area tests represent less than the rule would let them."""
         if not self.rule.area or self.rule.length:
             return 0
-        most = exact(self.rule.area.value)
+        most = as_fraction(self.rule.area.value)
         left = Fraction(sum(each.area or 0 for each in self.placed))
         left -= sum(self._represents(site.record, most, units) for site in self.sites)
         # Areas are written to a whole square yard or metre.
@@ -132,11 +134,11 @@ class Pool:
         if sites is None:
             return most
         if rule.small_area and rule.large_area_sites and rule.large_area_sites > sites:
-            most = exact(rule.small_area.value)
+            most = as_fraction(rule.small_area.value)
         size = test.number("area_size", AREA[units])
         if size is None and (written := given(test, "area_size")):
             size = convert(written.value, written.unit, unit(AREA[units]))
-        return most if size is None else min(most, exact(size))
+        return most if size is None else min(most, as_fraction(size))
 
     def advised(self, rock: Sequence[Site]) -> Iterator[Untested]:
         """Each placement that ends a run of lifts with no test, as many as the rule advises a test in."""

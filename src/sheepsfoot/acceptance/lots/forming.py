@@ -25,7 +25,7 @@ class Members:
     doubtful: list[Logged] = field(default_factory=list)
     """Retests that are not shown to repeat one of the lot's tests."""
     ignored: list[Logged] = field(default_factory=list)
-    unnumbered: list[Logged] = field(default_factory=list)
+    without_result: list[Logged] = field(default_factory=list)
     """Pending and invalid tests, and any other with no percentage."""
 
 
@@ -73,9 +73,8 @@ def form(job: Job, grouping: Grouping, spots: Spots) -> tuple[list[Members], lis
         if test.purpose != "acceptance" or (rules is None and test.layer):
             return None
         if rules and (found := grouping.lot(test, rules)):
-            if found[0] not in lots:
-                lots[found[0]] = Members(found[1], test.layer, rules)
-            return lots[found[0]]
+            key, name = found
+            return lots.setdefault(key, Members(name, test.layer, rules))
         if grouping.book.stated and test.verdict != "invalid":
             unplaced.append(test)
         return None
@@ -97,7 +96,7 @@ def form(job: Job, grouping: Grouping, spots: Spots) -> tuple[list[Members], lis
     for test in job.density_tests:
         is_settled = has_result(test) or (test.verdict != "pending" and test.key in spots.repeated)
         if not is_settled and (lot := lot_of(test)):
-            lot.unnumbered.append(test)
+            lot.without_result.append(test)
     return sorted(lots.values(), key=_order), unplaced
 
 

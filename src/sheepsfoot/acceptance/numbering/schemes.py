@@ -1,26 +1,18 @@
-"""How tests are numbered: the next number to give, and the gaps and duplicates in a job's numbers."""
+"""How a profile numbers tests: the next number to give, and what a written one means."""
 
 import re
-from collections.abc import Iterator, Mapping
 from functools import lru_cache
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 from sheepsfoot.acceptance.job import Job
 from sheepsfoot.acceptance.keys import IdKey, id_key
-from sheepsfoot.acceptance.logged import Logged
 from sheepsfoot.acceptance.rule_fields import by_name, duplicate_layer, ruled_layer
-from sheepsfoot.acceptance.sections import Listing, Section
-from sheepsfoot.acceptance.wording import counted
 from sheepsfoot.core.declare import choice, reading, several, text
-from sheepsfoot.core.errors import listed, quoted
+from sheepsfoot.core.errors import quoted
 from sheepsfoot.core.measured import Reading
 from sheepsfoot.core.profile import NO_PROFILE, Profile
 from sheepsfoot.core.readings import Readings, Scope
 from sheepsfoot.core.worded import squeezed
-from sheepsfoot.methods.common.observed import UNTESTABLE
-
-__all__ = ["id_key"]
-TOPICS = ("numbering",)
 
 _LONGEST_NUMBER = 18
 _TAIL = re.compile(r"(.*?[0-9])\W*([A-Za-z]{1,2}|[Rr][0-9]{1,3})")
@@ -150,104 +142,3 @@ def _is_number(part: str) -> bool:
 @lru_cache(maxsize=32)
 def scheme(profile: Profile | None = None) -> Scheme:
     return Scheme(profile or NO_PROFILE)
-
-
-class Fault(NamedTuple):
-    kind: Literal["gap", "duplicate"]
-    project: str
-    sequence: str
-    first: str
-    last: str
-    size: int
-    """How many numbers are missing, or how many tests share the id."""
-    records: tuple[Logged, ...]
-    """The tests that share the id, or the one after the gap."""
-
-
-def faults(job: Job) -> list[Fault]:
-    """Every report has a number, so invalid and pending tests are here. Gaps need a profile that numbers."""
-    numbers = scheme(job.profile)
-    rocky = [each for each in job.of_method("observation") if each.word("observed") in UNTESTABLE]
-    sequences: dict[tuple[str, str], list[Logged]] = {}
-    for record in (*job.density_tests, *rocky):
-        if record.id:
-            project = squeezed(record.about.get("project", ""))
-            sequences.setdefault((project, numbers.scope(record.about.get("layer"))), []).append(record)
-    found: list[Fault] = []
-    for (_, scope), records in sequences.items():
-        project = records[0].about.get("project", "")
-        same: dict[tuple[str, IdKey], list[Logged]] = {}
-        for record in records:
-            if record.is_density_test:
-                same.setdefault((record.purpose, id_key(record.id)), []).append(record)
-        for twins in same.values():
-            if len(twins) > 1:
-                found.append(Fault("duplicate", project, scope, twins[0].id, twins[0].id, len(twins), tuple(twins)))
-        if numbers.is_stated:
-            found += _gaps(numbers, project, scope, records)
-    return found
-
-
-def _gaps(numbers: Scheme, project: str, scope: str, records: list[Logged]) -> Iterator[Fault]:
-    """Only an acceptance test shows a gap before it. Any report fills one, since some jobs number all together."""
-    taken: dict[Number, Logged] = {}
-    for record in records:
-        number = numbers.read(scope, record.id)
-        if number and (number not in taken or _is_own(record)):
-            taken[number] = record
-    end = max((number for number, record in taken.items() if _is_own(record)), default=None)
-    before = Number(numbers.first - 1)
-    for number in sorted(each for each in taken if end and each <= end):
-        spans = []
-        if number.test > before.test:
-            last = number.test - (not number.check)
-            spans.append((Number(before.test + 1), Number(last), last - before.test))
-        checks = before.check if number.test == before.test else 0
-        spans.append(
-            (Number(number.test, checks + 1), Number(number.test, number.check - 1), number.check - checks - 1)
-        )
-        for start, stop, count in spans:
-            if count > 0:
-                ends = numbers.text(scope, *start), numbers.text(scope, *stop)
-                yield Fault("gap", project, scope, *ends, count, (taken[number],))
-        before = max(before, number)
-
-
-def _is_own(record: Logged) -> bool:
-    return record.is_density_test and record.purpose == "acceptance"
-
-
-def check_rules(job: Job) -> None:
-    scheme(job.profile)
-
-
-def section(job: Job) -> Section | None:
-    found = faults(job)
-    if not found and not (scheme(job.profile).is_stated and any(test.id for test in job.density_tests)):
-        return None
-    missing = sum(fault.size for fault in found if fault.kind == "gap")
-    shared = sum(fault.kind == "duplicate" for fault in found)
-    words = [f"{counted(missing, 'number is', 'numbers are')} missing"] if missing else []
-    words += [f"{counted(shared, 'id is', 'ids are')} used more than once"] if shared else []
-    listing = Listing(
-        "Gaps and duplicates",
-        ("Sequence", "Number", "Fault"),
-        [_row(fault) for fault in found],
-        keys=[fault.records[-1].key for fault in found],
-    )
-    summary = f"{listed(words, 'and')}." if found else "No number is missing or used twice."
-    data = {"numbering_faults": [_data(fault) for fault in found]}
-    return Section("numbering", "Numbering", summary, data, [listing] if found else [])
-
-
-def _row(fault: Fault) -> tuple[str, str, str]:
-    sequence = ", ".join(filter(None, (fault.project, fault.sequence))) or "all tests"
-    span = fault.first if fault.first == fault.last else f"{fault.first} to {fault.last}"
-    if fault.kind == "duplicate":
-        return sequence, span, f"Used by {fault.size:,} tests"
-    return sequence, span, "Missing" if fault.size == 1 else f"{fault.size:,} missing"
-
-
-def _data(fault: Fault) -> Mapping[str, object]:
-    named = {"project": fault.project or None, "sequence": fault.sequence or None}
-    return {"kind": fault.kind, **named, "first": fault.first, "last": fault.last, "count": fault.size}

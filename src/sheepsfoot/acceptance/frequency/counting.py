@@ -1,0 +1,207 @@
+"""From what was placed to the tests required, done and still owed."""
+
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+from typing import NamedTuple
+
+from sheepsfoot.acceptance.failures.links import retests
+from sheepsfoot.acceptance.frequency.matching import ByDay, ByPlace
+from sheepsfoot.acceptance.frequency.placed import VOLUME, Placed, Site, Survey, as_decimal
+from sheepsfoot.acceptance.frequency.pools import Pool, Untested, demand
+from sheepsfoot.acceptance.frequency.rules import Rule, read_rules
+from sheepsfoot.acceptance.job import Job
+from sheepsfoot.acceptance.keys import id_key
+from sheepsfoot.acceptance.logged import Logged
+from sheepsfoot.acceptance.wording import counted, lift_name
+from sheepsfoot.core.exact import round_to
+from sheepsfoot.core.stations import LENGTH, feet_or_metres
+from sheepsfoot.core.units import System, unit
+from sheepsfoot.methods.common.gauge import differ
+from sheepsfoot.methods.common.observed import ROCK_LIFT, UNTESTABLE
+
+
+class Remark(NamedTuple):
+    record: Logged
+    why: str
+
+
+class Gap(NamedTuple):
+    where: Untested
+    place: str
+    """In words: its alignment, area, lift, side or day."""
+
+
+class Tally(NamedTuple):
+    """One layer. `owed` can exceed `required` less `done`, since a surplus in one place makes up for no other."""
+
+    layer: str
+    placed: str
+    rule: str
+    required: int
+    done: int
+    too_rocky: int
+    untested: Sequence[Gap]
+
+    @property
+    def owed(self) -> int:
+        return sum(gap.where.owed for gap in self.untested)
+
+
+class Coverage(NamedTuple):
+    units: System
+    layers: list[Tally]
+    unknown: list[Remark]
+    """Work whose tests cannot be worked out, which stands in the way as an owed test does."""
+    not_counted: list[Remark]
+    """Tests and notes that answer for no placement, and placements of a layer that has no rule."""
+
+    @property
+    def owed(self) -> int:
+        return sum(layer.owed for layer in self.layers)
+
+
+def coverage(job: Job) -> Coverage:
+    survey = Survey(job)
+    rules = read_rules(job.profile, survey.units)
+    repeats = retests(job)
+    layers: dict[str, list[Logged]] = {}
+    for record in job.records:
+        is_new_test = record.counts and record.key not in repeats
+        is_note = (
+            record.word("observed") in UNTESTABLE and record.verdict == "valid" and "retest_of" not in record.about
+        )
+        if is_new_test or record.method == "placement" or (is_note and record.purpose == "acceptance"):
+            layers.setdefault(survey.layer(record), []).append(record)
+    found = Coverage(survey.units, [], [], [])
+    for layer, records in layers.items():
+        placements = [each for each in records if each.method == "placement"]
+        tests = [each for each in records if each.counts]
+        rule = rules.of(layer)
+        if not layer and (rule or rules.by_layer):
+            found.not_counted.extend(Remark(each, "It names no layer.") for each in records)
+        elif rule is None:
+            found.not_counted.extend(
+                Remark(each, "The profile sets no frequency for its layer.") for each in placements
+            )
+        elif placements:
+            _judge_layer(survey, rule, records, found)
+        elif tests:
+            why = f"This layer has {counted(len(tests), 'test')}, and no record of what was placed."
+            found.unknown.append(Remark(tests[0], why))
+    return found
+
+
+def _judge_layer(survey: Survey, rule: Rule, records: list[Logged], found: Coverage) -> None:
+    placements = [each for each in records if each.method == "placement"]
+    rock = [survey.site(each) for each in records if each.word("observed") == ROCK_LIFT]
+    placed = list(_measured(survey, rule, placements, found.unknown))
+    if not placed:
+        return
+    if rule.rock_excused:
+        placed = _less_rock(survey, placed, rock, found.not_counted)
+    work = ByDay(rule, placed) if rule.loads else ByPlace(rule, placed)
+    seen = set()
+    for record in records:
+        if record.method == "placement":
+            continue
+        if not (record.counts or rule.rock_excused):
+            found.not_counted.append(Remark(record, "The profile does not excuse rock in this layer."))
+        elif record.word("observed") != ROCK_LIFT:
+            site = survey.site(record)
+            twin = (id_key(record.id), record.date, *site.names, site.station, site.offset)
+            pool = (
+                "It repeats a record of that id, date and place." if record.id and twin in seen else work.pool_of(site)
+            )
+            seen.add(twin)
+            if isinstance(pool, str):
+                why = feet_or_metres(record.first_station) if record.station_in_doubt else pool
+                found.not_counted.append(Remark(record, why))
+            elif differ(record.about.get("project"), pool.first.about.get("project")):
+                found.not_counted.append(Remark(record, "It is of another project than the placement."))
+            else:
+                pool.sites.append(site)
+    required, gaps = 0, []
+    for pool in work.pools:
+        needed, untested = pool.settle(survey.units)
+        required += needed
+        gaps += [
+            Gap(each, _place(pool, each)) for each in (*untested, *pool.advised(rock if rule.rock_excused else ()))
+        ]
+    sites = [site for pool in work.pools for site in pool.sites]
+    done = sum(site.record.counts for site in sites)
+    name, quantity = placements[0].layer or "", _quantity(rule, work.pools, survey.units)
+    found.layers.append(Tally(name, quantity, _in_words(rule), required, done, len(sites) - done, gaps))
+
+
+def _measured(survey: Survey, rule: Rule, placements: list[Logged], unknown: list[Remark]) -> Iterable[Placed]:
+    needs = "its stations or length" + " and its width" * bool(rule.area)
+    if rule.loads:
+        needs = "tanker_loads"
+    elif rule.volume:
+        needs = "volume, or its area and lift_thickness"
+    elif not rule.length:
+        needs = f"area_size, or {needs}"
+    for record in placements:
+        if record.verdict != "valid":
+            unknown.append(Remark(record, "The placement is invalid. Check its quantities."))
+        elif record.station_in_doubt:
+            unknown.append(Remark(record, feet_or_metres(record.first_station)))
+        elif demand(placed := survey.placed(record), rule) is None:
+            unknown.append(Remark(record, f"The placement lacks what its layer is counted by. Give {needs}."))
+        else:
+            yield placed
+
+
+def _less_rock(survey: Survey, placed: list[Placed], rock: list[Site], not_counted: list[Remark]) -> list[Placed]:
+    notes: dict[tuple[str, str], list[Site]] = {}
+    for note in rock:
+        if note.lift:
+            notes.setdefault((note.alignment, note.lift), []).append(note)
+    used: set[str] = set()
+    left = [
+        part
+        for each in placed
+        for part in survey.without_rock(each, notes.get((each.site.alignment, each.site.lift), ()), used)
+    ]
+    why = "This rock lift exempts nothing, since no placement names its lift at its place."
+    for record in (note.record for note in rock if note.record.key not in used):
+        not_counted.append(Remark(record, feet_or_metres(record.first_station) if record.station_in_doubt else why))
+    return left
+
+
+def _place(pool: Pool, untested: Untested) -> str:
+    about = untested.placement.about
+    if pool.rule.loads:
+        return f"loads of {pool.first.date}"
+    words = [about[name] for name in ("alignment", "area") if name in about]
+    if "lift" in about and not (pool.rule.volume and untested.owed):
+        words.append(lift_name(about["lift"]))
+    side = "" if pool.band is None else "left" if pool.band[1] <= 0 else "right" if pool.band[0] >= 0 else ""
+    words.append(f"{side} shoulder".strip() if pool.shoulder else side)
+    return ", ".join(filter(None, words)) or ("" if untested.span else "anywhere in the layer")
+
+
+def _quantity(rule: Rule, pools: Sequence[Pool], units: System) -> str:
+    def whole(amount: Fraction | int, symbol: str) -> str:
+        return unit(symbol).after(f"{round_to(as_decimal(Fraction(amount)), 0):,}")
+
+    placed = [each for pool in pools for each in pool.placed]
+    if rule.loads:
+        return f"{counted(sum(each.loads for each in placed), 'load')} in {counted(len(pools), 'day')}"
+    if rule.volume:
+        return whole(sum(each.volume or 0 for each in placed), VOLUME[units])
+    if rule.length:
+        return whole(sum(pool.length for pool in pools), LENGTH[units].symbol)
+    area = Fraction(sum(each.area or 0 for each in placed))
+    if units == "si":
+        return whole(area, "m2")
+    return whole(area, "ft2") if rule.area and rule.area.written.unit is unit("ft2") else whole(area / 9, "yd2")
+
+
+def _in_words(rule: Rule) -> str:
+    if rule.loads:
+        return "by each day's loads"
+    words = " or ".join(str(each) for each in (rule.volume, rule.length, rule.area) if each)
+    if rule.widest:
+        words = f"{rule.length}, or {rule.area} if wider than {rule.widest}"
+    return words + (f"; {rule.shoulder_length} of shoulder" if rule.shoulder_length else "")

@@ -1,0 +1,100 @@
+"""Whether the equipment was in calibration, the gauge standardised and the technician certified, for each test."""
+
+from collections import Counter
+
+from sheepsfoot.acceptance.job import Job
+from sheepsfoot.acceptance.logged import Logged
+from sheepsfoot.acceptance.qualification.register import Answer, Qualified, Question, Register, Reply, Rules
+from sheepsfoot.acceptance.sections import Listing, Section
+from sheepsfoot.acceptance.wording import counted
+from sheepsfoot.core.worded import squeezed
+
+__all__ = ["TOPICS", "Due", "check_rules", "due", "section"]
+
+TOPICS = ("qualification",)
+
+_ASKED: dict[Question, str] = {
+    "calibration": "Equipment in calibration",
+    "standard_count": "Gauge standardised that day",
+    "certification": "Technician certified",
+}
+_REPLIES: tuple[Reply, ...] = ("yes", "no", "not recorded")
+
+
+def check_rules(job: Job) -> None:
+    job.rules(Rules, "qualification")
+
+
+def section(job: Job) -> Section | None:
+    register = Register(job)
+    if register.is_empty and not register.rules.required:
+        return None
+    judged = [register.qualify(test) for test in job.density_tests if test.counts]
+    if not judged:
+        return None
+    tally = Counter((question, each.reply) for one in judged for question, each in one.answers.items())
+    required = {question for one in judged for question, each in one.answers.items() if each.required}
+    held_up = sum(any(each.stands_in_the_way for each in one.answers.values()) for one in judged)
+    lapses = [
+        (one.test, question, each)
+        for one in judged
+        for question, each in one.answers.items()
+        if each.reply == "no" or each.stands_in_the_way
+    ]
+    asked = [question for question in _ASKED if any(tally[question, reply] for reply in _REPLIES)]
+    rows = [
+        [_ASKED[question], _yes(question in required), *(str(tally[question, reply]) for reply in _REPLIES)]
+        for question in asked
+    ]
+    headings = ("On the date of the test", "Required", "Yes", "No", "Not recorded")
+    listings = [Listing("Tests that count", headings, rows, frozenset({2, 3, 4})), _lapses(lapses), _gaps(judged)]
+    noes = sum(any(each.reply == "no" for each in one.answers.values()) for one in judged)
+    summary = "No record shows a lapse, and nothing that the profile requires is missing."
+    if held_up:
+        summary = f"A required calibration, standard count or certification is lacking for {counted(held_up, 'test')}."
+    elif noes:
+        summary = f"The records show a lapse for {counted(noes, 'test')}, in nothing that the profile requires."
+    data = {
+        "qualification": {
+            question: {"required": question in required}
+            | {reply.replace(" ", "_"): tally[question, reply] for reply in _REPLIES}
+            for question in _ASKED
+        },
+        "unqualified": [
+            {"id": test.id, "layer": test.layer, "question": question, "answer": each.reply, "required": each.required}
+            for test, question, each in lapses
+        ],
+    }
+    shown = [listing for listing in listings if listing.rows]
+    return Section("qualification", "Equipment and technicians", summary, data, shown, obstacles=held_up)
+
+
+def _yes(truth: bool) -> str:
+    return "yes" if truth else "no"
+
+
+def _lapses(lapses: list[tuple[Logged, Question, Answer]]) -> Listing:
+    noes = [(test, question, each) for test, question, each in lapses if each.reply == "no"]
+    rows = [
+        (test.id, test.layer or "", str(test.date or ""), each.subject, each.why, _yes(each.required))
+        for test, _, each in noes
+    ]
+    headings = ("Test", "Layer", "Date", "Equipment or technician", "Lapse", "Required")
+    return Listing("Lapses", headings, rows, keys=[test.key for test, _, _ in noes])
+
+
+def _gaps(judged: list[Qualified]) -> Listing:
+    """One missing record leaves many tests unanswered, so they share a row."""
+    groups: dict[tuple[Question, str, str], list[tuple[Logged, Answer]]] = {}
+    for one in judged:
+        for question, each in one.answers.items():
+            if each.reply == "not recorded" and (each.required or each.subject):
+                groups.setdefault((question, squeezed(each.subject), each.why), []).append((one.test, each))
+    rows = []
+    for (question, _, why), group in groups.items():
+        days = sorted({test.date for test, _ in group if test.date})
+        dates = " to ".join(map(str, dict.fromkeys([*days[:1], *days[-1:]])))
+        required = _yes(any(each.required for _, each in group))
+        rows.append((_ASKED[question], group[0][1].subject, why, str(len(group)), group[0][0].id, dates, required))
+    headings = ("Question", "Equipment or technician", "What is missing", "Tests", "First test", "Dates", "Required")
+    return Listing("Not recorded", headings, rows, frozenset({3}), [group[0][0].key for group in groups.values()])

@@ -1,0 +1,210 @@
+"""A job's calibrations, standard counts and certifications, and what they say of each test."""
+
+import datetime
+import re
+from collections.abc import Mapping
+from functools import cache, lru_cache
+from typing import Literal, NamedTuple
+
+from sheepsfoot.acceptance.job import Job
+from sheepsfoot.acceptance.logged import Logged
+from sheepsfoot.acceptance.qualification.terms import Term, Terms, term_of
+from sheepsfoot.acceptance.results import given
+from sheepsfoot.acceptance.rule_fields import by_name, density_methods, rules_or_defaults
+from sheepsfoot.core.declare import choice, reading, several
+from sheepsfoot.core.measured import Reading
+from sheepsfoot.core.readings import Readings
+from sheepsfoot.core.references import Reference
+from sheepsfoot.core.worded import squeezed
+from sheepsfoot.methods import find_method
+from sheepsfoot.methods.common.gauge import STANDARD_COUNT
+from sheepsfoot.methods.common.validity import months_after
+
+Reply = Literal["yes", "no", "not recorded"]
+Question = Literal["calibration", "standard_count", "certification"]
+_EVERY_METHOD = "all"
+
+
+class Rules(Readings):
+    required: list[str] = several(
+        choice(
+            "What is required", ("calibration", "gauge calibration", "standard count", "certification"), optional=True
+        )
+    )
+    gauge_months: Reading | None = reading(
+        "Months that a gauge's calibration holds", whole=True, most="600", optional=True
+    )
+    certifications: Mapping[str, list[str]] = by_name(
+        density_methods("Method"), 'a table of names and the methods that each covers, such as "soils" = ["sand-cone"]'
+    )
+
+
+class Answer(NamedTuple):
+    reply: Reply
+    subject: str
+    """The equipment or the technician, as the test names it."""
+    why: str = ""
+    required: bool = False
+
+    @property
+    def stands_in_the_way(self) -> bool:
+        return self.required and self.reply != "yes"
+
+
+class Qualified(NamedTuple):
+    test: Logged
+    answers: Mapping[Question, Answer]
+    """Without "standard_count" for a test that uses no gauge."""
+
+
+@cache
+def needs_standard_count(method_id: str) -> bool:
+    """Whether the method declares a reference to a gauge's standard count."""
+    fields = find_method(method_id).readings.declared.values()
+    return any(isinstance(field, Reference) and field.to == STANDARD_COUNT for field in fields)
+
+
+@cache
+def _is_standard_count(method_id: str) -> bool:
+    return STANDARD_COUNT in find_method(method_id).lends
+
+
+@lru_cache(maxsize=1024)
+def names_in(written: str) -> tuple[str, ...]:
+    """Each of several, written with commas between."""
+    return tuple(part.strip() for part in re.split(r"[,;]", written) if squeezed(part))
+
+
+class Register:
+    def __init__(self, job: Job) -> None:
+        self.rules = rules_or_defaults(job, Rules, "qualification")
+        self._months = int(self.rules.gauge_months.value) if self.rules.gauge_months else None
+        self._counts: dict[tuple[str, datetime.date | None], list[Logged]] = {}
+        self._counts_by_id: dict[tuple[str, datetime.date | None], Logged] = {}
+        self._gauges: set[str] = set()
+        for record in job.records:
+            if _is_standard_count(record.method):
+                gauge = squeezed(record.about.get("equipment", ""))
+                self._counts.setdefault((gauge, record.date), []).append(record)
+                self._counts_by_id[record.id, record.date] = record
+                self._gauges.add(gauge)
+            elif needs_standard_count(record.method):
+                # Of several pieces of equipment, the gauge is named first.
+                self._gauges.update(map(squeezed, names_in(record.about.get("equipment", ""))[:1]))
+        self.calibrations = self._calibrations(job)
+        self.certifications: dict[str, dict[str, Terms]] = {}
+        """By technician, then by what they are for. A pending one is left out."""
+        self._pending: set[str] = set()
+        self._add_certifications(job)
+        self._covering: dict[tuple[str, str], Terms] = {}
+
+    def _calibrations(self, job: Job) -> dict[str, Terms]:
+        found: dict[str, list[Term]] = {}
+        for record in job.of_method("calibration"):
+            if record.verdict == "valid":
+                name, term = squeezed(record.about["equipment"]), term_of(record)
+                if self._months and name in self._gauges:
+                    term = term._replace(end=min(term.end, months_after(term.start, self._months)))
+                found.setdefault(name, []).append(term)
+        return {name: Terms(terms) for name, terms in found.items()}
+
+    def _add_certifications(self, job: Job) -> None:
+        found: dict[tuple[str, str], list[Term]] = {}
+        for record in job.of_method("certification"):
+            name = squeezed(record.about["technician"])
+            if record.word("certification_status") == "pending":
+                self._pending.add(name)
+            elif record.verdict == "valid":
+                for scope in names_in(record.word("certified_for")):
+                    found.setdefault((name, squeezed(scope)), []).append(term_of(record))
+        for (name, scope), terms in found.items():
+            self.certifications.setdefault(name, {})[scope] = Terms(terms)
+
+    @property
+    def is_empty(self) -> bool:
+        return not (self.calibrations or self.certifications or self._pending or self._counts)
+
+    def qualify(self, test: Logged) -> Qualified:
+        required, is_gauge = self.rules.required, needs_standard_count(test.method)
+        named = (self._counts_by_id.get((name, test.date)) for kind, name in test.references if kind == STANDARD_COUNT)
+        count = next(named, None)
+        equipment = test.about.get("equipment") or (count.about.get("equipment", "") if count else "")
+        whole = squeezed(equipment)
+        pieces = (
+            (equipment,) if whole and (whole in self.calibrations or whole in self._gauges) else names_in(equipment)
+        )
+        counts = [each for piece in pieces for each in self._counts.get((squeezed(piece), test.date), ())]
+        counts += [count] if count else []
+        calibration = self._calibrated(test, pieces, counts if is_gauge else None)
+        answers: dict[Question, Answer] = {
+            "calibration": calibration._replace(
+                required="calibration" in required or (is_gauge and "gauge calibration" in required)
+            )
+        }
+        if is_gauge:
+            answers["standard_count"] = Answer(
+                *_standardised(test, equipment, counts), required="standard count" in required
+            )
+        answers["certification"] = self._certified(test)._replace(required="certification" in required)
+        return Qualified(test, answers)
+
+    def _calibrated(self, test: Logged, pieces: tuple[str, ...], counts: list[Logged] | None) -> Answer:
+        """`counts` are those of the day, for a test by gauge."""
+        subject = ", ".join(pieces)
+        if test.date is None:
+            return Answer("not recorded", subject, "The test has no date.")
+        unknown = []
+        for piece in pieces:
+            if (terms := self.calibrations.get(squeezed(piece))) is None:
+                unknown.append(piece)
+            elif fault := terms.fault(test.date, "calibration"):
+                return Answer("no", piece, fault)
+        if pieces and not unknown:
+            return Answer("yes", subject)
+        # A gauge's own sheets may say when it was calibrated, and the profile how long that holds.
+        if counts is not None and self._months and len(pieces) <= 1:
+            dates = [day for record in (test, *counts) if (day := given(record, "calibrated"))]
+            if dates and test.date > (end := months_after(max(dates), self._months)):
+                return Answer("no", subject, f"The calibration ran out on {end}.")
+            if dates:
+                return Answer("yes", subject)
+        if unknown:
+            return Answer("not recorded", unknown[0], "It has no calibration on record.")
+        return Answer("not recorded", "", "The test names no equipment.")
+
+    def _certified(self, test: Logged) -> Answer:
+        technician = test.about.get("technician", "")
+        name = squeezed(technician)
+        if not name:
+            return Answer("not recorded", "", "The test names no technician.")
+        if name not in self.certifications:
+            if name in self._pending:
+                return Answer("no", technician, "The certification is still pending.")
+            return Answer("not recorded", technician, "There is no certification on record.")
+        if (name, test.method) not in self._covering:
+            scopes = {_EVERY_METHOD, squeezed(test.method)}
+            scopes |= {
+                squeezed(scope) for scope, methods in self.rules.certifications.items() if test.method in methods
+            }
+            held = (terms.terms for scope, terms in self.certifications[name].items() if scope in scopes)
+            self._covering[name, test.method] = Terms(term for terms in held for term in terms)
+        covering = self._covering[name, test.method]
+        if not covering.terms:
+            return Answer("no", technician, f"No active certification on record is for {test.method}.")
+        if test.date is None:
+            return Answer("not recorded", technician, "The test has no date.")
+        fault = covering.fault(test.date, "certification")
+        return Answer("no" if fault else "yes", technician, fault)
+
+
+def _standardised(test: Logged, gauge: str, counts: list[Logged]) -> tuple[Reply, str, str]:
+    if test.date is None:
+        return "not recorded", gauge, "The test has no date."
+    # Form TL 2148 has the day's count on the test itself, where its method holds it to the gauge's limits.
+    if any(each.verdict == "valid" for each in counts) or (
+        "density_count_difference" in test.lines and test.verdict != "invalid"
+    ):
+        return "yes", gauge, ""
+    if any(each.verdict == "invalid" for each in counts):
+        return "no", gauge, "The standard count of that day is invalid."
+    return "not recorded", gauge, "It has no standard count of that day." if gauge else "The test names no gauge."

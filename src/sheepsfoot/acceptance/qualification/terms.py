@@ -1,0 +1,52 @@
+"""When a calibration or a certification is in force."""
+
+import datetime
+from bisect import bisect_right
+from collections.abc import Iterable
+from itertools import accumulate
+from typing import NamedTuple
+
+from sheepsfoot.acceptance.logged import Logged
+from sheepsfoot.methods.common.validity import VALID_FROM, VALID_UNTIL
+
+
+class Term(NamedTuple):
+    start: datetime.date
+    end: datetime.date
+    record: Logged
+
+
+def _later(one: Term, other: Term) -> Term:
+    return other if other.end > one.end else one
+
+
+class Terms:
+    """When one thing was in force."""
+
+    def __init__(self, terms: Iterable[Term]) -> None:
+        self.terms = sorted(terms, key=lambda term: term.start)
+        self._longest = list(accumulate(self.terms, _later))
+
+    def latest(self, day: datetime.date) -> Term | None:
+        """Of those begun by that day, the one that ends last."""
+        begun = bisect_right(self.terms, day, key=lambda term: term.start)
+        return self._longest[begun - 1] if begun else None
+
+    def fault(self, day: datetime.date, what: str) -> str:
+        term = self.latest(day)
+        if term is None:
+            return f"The first {what} on record begins on {self.terms[0].start}."
+        return "" if day <= term.end else f"The {what} ran out on {term.end}."
+
+    def runs_to(self, today: datetime.date) -> Term | None:
+        """The last term of an unbroken run from today. A renewal on record carries it on, if it leaves no day bare."""
+        last = self.latest(today)
+        for term in self.terms:
+            if last and term.end > last.end and (term.start - last.end).days <= 1:
+                last = term
+        return last
+
+
+def term_of(record: Logged) -> Term:
+    start, end = (datetime.date.fromisoformat(record.word(term.name)) for term in (VALID_FROM, VALID_UNTIL))
+    return Term(start, end, record)
