@@ -94,7 +94,7 @@ def _standing(tests: list[Logged], rules: Rules, curves: set[str]) -> Standing:
     every = int(rules.every.value)
     unused = set(curves)
     made: list[Comparison] = []
-    owed = spare = 0
+    owed, is_ahead = 0, False
     for start in range(0, len(tests), every):
         group = tests[start : start + every]
         fresh = 0
@@ -106,11 +106,12 @@ def _standing(tests: list[Logged], rules: Rules, curves: set[str]) -> Standing:
                 made.append(found)
                 fresh += 1
         # A late comparison makes up for a missed one. An early one is not saved for a later group.
-        owed += start == 0 or len(group) == every
-        spare, owed = max(fresh - owed, 0), max(owed - fresh, 0)
-    left = -len(tests) % every
-    is_settled = not left or len(tests) < every or spare > 0
-    due_within = 0 if owed else left + every * is_settled
+        if start == 0 or len(group) == every:
+            owed += 1
+        is_ahead, owed = fresh > owed, max(owed - fresh, 0)
+    to_fill_last_group = -len(tests) % every
+    last_group_has_one = not to_fill_last_group or len(tests) < every or is_ahead
+    due_within = 0 if owed else to_fill_last_group + (every if last_group_has_one else 0)
     return Standing(tests[0].about.get("technician"), len(tests), max(len(tests) // every, 1), made, owed, due_within)
 
 

@@ -6,13 +6,17 @@ from typing import Any
 
 from sheepsfoot.acceptance.job import Job
 from sheepsfoot.acceptance.logged import Logged
+from sheepsfoot.core.profile import EFFORT_SPELLINGS, EFFORTS
 from sheepsfoot.core.quantity import parse_quantity
 from sheepsfoot.core.readings import Scope
+from sheepsfoot.core.worded import squeezed
 from sheepsfoot.methods import find_method
 from sheepsfoot.methods.common.curve import CURVE
 
 Window = tuple[Decimal, Decimal]
 """The least and the greatest moisture, in points from the optimum."""
+
+_EFFORTS = {squeezed(name): effort for name, effort in (EFFORT_SPELLINGS | {each: each for each in EFFORTS}).items()}
 
 
 def has_result(test: Logged) -> bool:
@@ -31,6 +35,12 @@ def required(test: Logged) -> Decimal | None:
 def moisture_window(test: Logged) -> Window | None:
     ends = test.requirement.get("moisture_window")
     return (parse_quantity(ends[0]).value, parse_quantity(ends[1]).value) if ends else None
+
+
+def stated_effort(record: Logged) -> str | None:
+    """As a test or a curve states it, or else as its layer requires it."""
+    said = (record.readings.get("effort"), record.readings.get("standard"), record.requirement.get("effort"))
+    return next(filter(None, (_EFFORTS.get(squeezed(str(each))) for each in said if each)), None)
 
 
 def curve_named(test: Logged) -> str | None:

@@ -4,7 +4,7 @@ import datetime
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from sheepsfoot.acceptance.failures.closing import Rank, bar, weigh
+from sheepsfoot.acceptance.failures.closing import Closing, Rank
 from sheepsfoot.acceptance.failures.ground import Ground
 from sheepsfoot.acceptance.failures.links import Links
 from sheepsfoot.acceptance.job import Job
@@ -23,38 +23,40 @@ class Spots:
     """A test that repeats an invalid or a pending one is the first result of its spot."""
 
     def __init__(self, job: Job) -> None:
-        self._ground = Ground(job)
-        links = Links(job, self._ground, lambda record: record.verdict == "fail")
+        ground = Ground(job)
+        links = Links(job, ground, lambda record: record.verdict == "fail")
         position = {record.key: at for at, record in enumerate(job.records)}
         self._ranks: dict[str, Rank] = {}
+        self._closing = Closing(job, ground, self._ranks)
         self._unsure: set[str] = set()
         self.repeated: set[str] = set()
         """The keys of the records that have a retest with a result."""
+        # By key, the first result of a record's spot, once there is one.
         first: dict[str, Logged | None] = {}
-        chosen: set[str] = set()
+        not_random: set[str] = set()
         retests: dict[str, list[Logged]] = {}
         for record in links.in_order(job.records):
             link = links.parents.get(record.key)
-            self._ranks[record.key] = ((0, 0), self._ranks[link.to.key][1] + 1 if link else 0, position[record.key])
+            steps = self._ranks[link.to.key].steps + 1 if link else 0
+            self._ranks[record.key] = Rank((0, 0), steps, position[record.key])
             above = first[link.to.key] if link else None
             if link and (not link.is_sure or (above and link.to.key in self._unsure)):
                 self._unsure.add(record.key)
             if link and link.is_sure and has_result(record) and record.purpose == link.to.purpose:
                 self.repeated.add(link.to.key)
-            if link and (link.to.key in chosen or not link.to.is_density_test):
-                chosen.add(record.key)
+            if link and (link.to.key in not_random or not link.to.is_density_test):
+                not_random.add(record.key)
             if above and above.purpose == record.purpose:
                 first[record.key] = above
-                repeats = retests.setdefault(above.key, [])
                 if has_result(record):
-                    repeats.append(record)
+                    retests.setdefault(above.key, []).append(record)
             else:
                 first[record.key] = record if has_result(record) else None
                 if above is not None:
-                    chosen.add(record.key)
-        chosen.update(problem.record.key for problem in links.problems)
+                    not_random.add(record.key)
+        not_random.update(problem.record.key for problem in links.problems)
         self.all = [
-            Spot(test, sorted(retests.get(test.key, ()), key=self._order), test.key not in chosen)
+            Spot(test, sorted(retests.get(test.key, ()), key=self._order), test.key not in not_random)
             for test in job.density_tests
             if has_result(test) and first.get(test.key, test) is test
         ]
@@ -66,10 +68,10 @@ class Spots:
         """The latest result that is shown to be of this ground, and the retests that are not."""
         latest, doubtful = spot.first, []
         for retest in spot.retests:
-            to_clear = bar("test", [spot.first, latest], self._ranks)
+            bar = self._closing.bar("test", [spot.first, latest])
             # The bar is that for closing a failure, but a retest stands whether it passed or not.
-            points = weigh(retest._replace(verdict="pass"), to_clear, self._ground, self._ranks)
-            if retest.key in self._unsure or any(point.weight != "gap" for point in points):
+            reasons = self._closing.weigh(retest._replace(verdict="pass"), bar)
+            if retest.key in self._unsure or any(reason.weight != "gap" for reason in reasons):
                 doubtful.append(retest)
             else:
                 latest = retest

@@ -76,4 +76,4 @@ def _station(site: Site) -> Decimal:
 
 def _same_level(ground: Ground, one: Site, other: Site) -> bool:
     """By lift, elevation or depth, as a check test is held to the level of a failure."""
-    return all(point.code != "other-lift" for point in ground.compare(one.record, other.record))
+    return all(reason.code != "other-lift" for reason in ground.compare(one.record, other.record))

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from sheepsfoot.acceptance.failures.chains import MOST_TOLD, Failure, Failures, called, failures, noun_of
-from sheepsfoot.acceptance.failures.ground import Ground, Point
+from sheepsfoot.acceptance.failures.ground import Ground, Reason
 from sheepsfoot.acceptance.failures.links import ACCEPTANCE, OBSERVATION, Problem, name_of
 from sheepsfoot.acceptance.job import Job
 from sheepsfoot.acceptance.logged import Logged
@@ -59,7 +59,7 @@ def _summary(job: Job, found: Failures) -> str:
     said = counted(len(found.open), "failure is open", "failures are open") if found.open else "No failure is open"
     parts = [said]
     if found.closed:
-        gaps = sum(bool(each.closed_by and each.closed_by.points) for each in found.closed)
+        gaps = sum(bool(each.closed_by and each.closed_by.reasons) for each in found.closed)
         parts.append(
             counted(len(found.closed), "is closed", "are closed") + f" ({gaps:,} with gaps noted)" * bool(gaps)
         )
@@ -120,8 +120,8 @@ def _identity(record: Logged) -> dict[str, Any]:
     }
 
 
-def _points(points: Sequence[Point]) -> list[Mapping[str, str]]:
-    return [{"code": point.code, "message": point.message} for point in points]
+def _reasons(reasons: Sequence[Reason]) -> list[Mapping[str, str]]:
+    return [{"code": reason.code, "message": reason.message} for reason in reasons]
 
 
 def _data(failure: Failure) -> dict[str, Any]:
@@ -132,7 +132,7 @@ def _data(failure: Failure) -> dict[str, Any]:
         "what": failure.what,
         "failed_again": [name_of(each) or None for each in failure.failed[1:]],
         "not_closed_by": [
-            {"id": name_of(each.record) or None, "reasons": _points(each.objections)}
+            {"id": name_of(each.record) or None, "reasons": _reasons(each.objections)}
             for each in failure.attempts
             if not each.closes
         ],
@@ -146,4 +146,4 @@ def _closing_data(failure: Failure) -> dict[str, Any]:
         detail: dict[str, str | None] = {"engineer": record.word("engineer"), "reason": record.word("reason")}
     else:
         detail = {"corrective_action": _done(record)}
-    return {"closed_by": _identity(record) | {"kind": noun_of(record), **detail, "gaps": _points(gaps)}}
+    return {"closed_by": _identity(record) | {"kind": noun_of(record), **detail, "gaps": _reasons(gaps)}}

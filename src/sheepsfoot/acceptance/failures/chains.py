@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from sheepsfoot.acceptance.failures.closing import Kind, Rank, bar, is_statement, weigh
-from sheepsfoot.acceptance.failures.ground import Ground, Point
-from sheepsfoot.acceptance.failures.links import ACCEPTANCE, OBSERVATION, Links, Problem, kind_of, name_of
+from sheepsfoot.acceptance.failures.closing import Closing, Kind, Rank, is_statement
+from sheepsfoot.acceptance.failures.ground import Ground, Reason
+from sheepsfoot.acceptance.failures.links import ACCEPTANCE, OBSERVATION, Link, Links, Problem, kind_of, name_of
 from sheepsfoot.acceptance.job import Job
 from sheepsfoot.acceptance.logged import Logged
 from sheepsfoot.core.errors import quoted
@@ -14,23 +14,23 @@ from sheepsfoot.methods.common import observed
 _MOST_INHERITED = 8
 """A record is tried against this many failures up its chain, which keeps the time linear."""
 MOST_TOLD = 4
-_NOT_LINKED = Point("doubt", "not-linked", "it gives no retest_of, and the profile does not number check tests")
-_SEVERAL = Point("doubt", "names-several", "several records have the id that it refers to")
+_NOT_LINKED = Reason("doubt", "not-linked", "it gives no retest_of, and the profile does not number check tests")
+_SEVERAL = Reason("doubt", "names-several", "several records have the id that it refers to")
 
 
 class Attempt(NamedTuple):
     """A record that refers to a failure, and what stands against it or is not known."""
 
     record: Logged
-    points: Sequence[Point]
+    reasons: Sequence[Reason]
 
     @property
     def closes(self) -> bool:
-        return all(point.weight == "gap" for point in self.points)
+        return not self.objections
 
     @property
-    def objections(self) -> list[Point]:
-        return [point for point in self.points if point.weight != "gap"]
+    def objections(self) -> list[Reason]:
+        return [reason for reason in self.reasons if reason.weight != "gap"]
 
 
 class Failure(NamedTuple):
@@ -56,8 +56,8 @@ class Failure(NamedTuple):
     def why_open(self) -> str:
         said = [f"{called(each)} failed too." for each in self.failed[1:]]
         for attempt in self.attempts:
-            reasons = "; ".join(point.message for point in attempt.objections)
-            said.append(f"{called(attempt.record)} does not close it: {reasons}.")
+            why = "; ".join(reason.message for reason in attempt.objections)
+            said.append(f"{called(attempt.record)} does not close it: {why}.")
         if len(said) > MOST_TOLD:
             said = [f"{len(said) - MOST_TOLD:,} more records leave it open.", *said[-MOST_TOLD:]]
         if not self.id:
@@ -76,7 +76,8 @@ class _Chain:
     def __init__(self, kind: Kind, first: Logged) -> None:
         self.kind: Kind = kind
         self.failed = [first]
-        self.followers: list[tuple[Logged, Point | None]] = []
+        self.followers: list[tuple[Logged, Reason | None]] = []
+        """Each record that may close it, with any doubt that it is about this failure."""
 
 
 def _kinds(record: Logged, ground: Ground) -> list[Kind]:
@@ -92,61 +93,83 @@ def _kinds(record: Logged, ground: Ground) -> list[Kind]:
     return kinds
 
 
-def failures(job: Job) -> Failures:
-    """In the order of the log."""
-    ground = Ground(job)
-    adverse = {record.key: kinds for record in job.records if (kinds := _kinds(record, ground))}
-    links = Links(job, ground, lambda record: record.key in adverse)
-    linked = links.in_order(job.records)
-    position = {record.key: at for at, record in enumerate(job.records)}
-    ranks: dict[str, Rank] = {}
-    chains: list[_Chain] = []
-    reach: dict[str, list[_Chain]] = {}
-    member: dict[str, list[_Chain]] = {}
-    problems = [*links.problems, *_unreadable(job, ground)]
+class _Chains:
+    """Sorts a job's records into chains, each after the record that it refers to."""
 
-    def place(record: Logged) -> None:
-        link = links.parents.get(record.key)
-        number, steps, _ = ranks[link.to.key] if link else ((0, 0), -1, 0)
-        ranks[record.key] = (max(number, links.number(record) or number), steps + 1, position[record.key])
-        above = reach[link.to.key] if link else []
+    def __init__(self, job: Job, ground: Ground) -> None:
+        self._ground = ground
+        self._adverse = {record.key: kinds for record in job.records if (kinds := _kinds(record, ground))}
+        self._links = links = Links(job, ground, lambda record: record.key in self._adverse)
+        linked = links.in_order(job.records)
+        self.position = {record.key: at for at, record in enumerate(job.records)}
+        self.ranks: dict[str, Rank] = {}
+        self.all: list[_Chain] = []
+        self.problems = [*links.problems, *_unreadable(job, ground)]
+        self._failed_in: dict[str, list[_Chain]] = {}
+        """By key, the chains in which a record is one of those that failed."""
+        self._leads_to: dict[str, list[_Chain]] = {}
+        """By key, the chains that whatever refers to a record follows: its own, and those above it."""
+        for record in (*linked, *(each for each in job.records if each.key in self._adverse)):
+            if record.key not in self._leads_to:
+                self._add(record, links.parents.get(record.key))
+        for record, fitting in links.unsure:
+            for chain in dict.fromkeys(chain for each in fitting for chain in self._leads_to.get(each.key, ())):
+                chain.followers.append((record, _SEVERAL))
+
+    def _add(self, record: Logged, link: Link | None) -> None:
+        self.ranks[record.key] = self._rank(record, link)
+        above = self._leads_to[link.to.key] if link else []
+        named = self._failed_in[link.to.key] if link else []
         doubt = None if link is None or link.is_sure else _NOT_LINKED
-        own = member[record.key] = []
-        for kind in adverse.get(record.key, ()):
-            same = (each for each in above if not doubt and each.kind == kind and _repeats(record, each, ground))
-            if chain := next(same, None):
-                chain.failed.append(record)
-            else:
-                chains.append(chain := _Chain(kind, record))
-            own.append(chain)
-        named = member[link.to.key] if link else []
+        surely_above = [] if doubt else above
+        own = [self._join(record, kind, surely_above) for kind in self._adverse.get(record.key, ())]
         for chain in above:
             if chain not in own:
                 chain.followers.append((record, doubt or _uncovered(record, chain, named)))
         if link and not named and is_statement(record):
             message = f"{called(link.to)}, which it names, is not a failure."
-            problems.append(Problem(record, "names-no-failure", message))
-        reach[record.key] = list(dict.fromkeys((*own, *([] if doubt else above))))[:_MOST_INHERITED]
+            self.problems.append(Problem(record, "names-no-failure", message))
+        self._failed_in[record.key] = own
+        self._leads_to[record.key] = list(dict.fromkeys((*own, *surely_above)))[:_MOST_INHERITED]
 
-    for record in (*linked, *(each for each in job.records if each.key in adverse)):
-        if record.key not in reach:
-            place(record)
-    for record, fitting in links.unsure:
-        for chain in dict.fromkeys(chain for each in fitting for chain in reach.get(each.key, ())):
-            chain.followers.append((record, _SEVERAL))
+    def _rank(self, record: Logged, link: Link | None) -> Rank:
+        number, position = self._links.number(record) or (0, 0), self.position[record.key]
+        if link is None:
+            return Rank(number, 0, position)
+        above = self.ranks[link.to.key]
+        return Rank(max(number, above.number), above.steps + 1, position)
 
-    found: tuple[list[Failure], list[Failure]] = ([], [])
-    for chain in sorted(chains, key=lambda each: position[each.failed[0].key]):
-        attempts = []
-        if chain.followers:
-            to_clear = bar(chain.kind, chain.failed, ranks)
-            attempts = [
-                Attempt(record, [doubt] if doubt else weigh(record, to_clear, ground, ranks))
-                for record, doubt in chain.followers
-            ]
-        failure = Failure(chain.kind, _what(chain, ground), chain.failed, attempts)
-        found[failure.closed_by is not None].append(failure)
-    return Failures(*found, sorted(problems, key=lambda problem: position[problem.record.key]))
+    def _join(self, record: Logged, kind: Kind, above: Sequence[_Chain]) -> _Chain:
+        """The chain whose failure it repeats, or else a new one."""
+        for chain in above:
+            if chain.kind == kind and _repeats(record, chain, self._ground):
+                chain.failed.append(record)
+                return chain
+        self.all.append(_Chain(kind, record))
+        return self.all[-1]
+
+
+def failures(job: Job) -> Failures:
+    """In the order of the log."""
+    ground = Ground(job)
+    chains = _Chains(job, ground)
+    closing = Closing(job, ground, chains.ranks)
+    found = [
+        Failure(chain.kind, _what(chain, ground), chain.failed, _attempts(chain, closing))
+        for chain in sorted(chains.all, key=lambda each: chains.position[each.failed[0].key])
+    ]
+    return Failures(
+        open=[each for each in found if not each.closed_by],
+        closed=[each for each in found if each.closed_by],
+        problems=sorted(chains.problems, key=lambda problem: chains.position[problem.record.key]),
+    )
+
+
+def _attempts(chain: _Chain, closing: Closing) -> list[Attempt]:
+    if not chain.followers:
+        return []
+    bar = closing.bar(chain.kind, chain.failed)
+    return [Attempt(record, [doubt] if doubt else closing.weigh(record, bar)) for record, doubt in chain.followers]
 
 
 def _repeats(record: Logged, chain: _Chain, ground: Ground) -> bool:
@@ -157,20 +180,20 @@ def _repeats(record: Logged, chain: _Chain, ground: Ground) -> bool:
     alike = chain.kind == "lift thickness" or (
         kind_of(record) == kind_of(first) and (len(seen) == 1 or seen <= {*soft})
     )
-    return alike and all(point.weight != "against" for point in ground.compare(first, record))
+    return alike and not ground.contradicts(first, record)
 
 
-def _uncovered(record: Logged, chain: _Chain, named: Sequence[_Chain]) -> Point | None:
+def _uncovered(record: Logged, chain: _Chain, named: Sequence[_Chain]) -> Reason | None:
     """A statement covers the failure that it names. To accept a low density is not to accept a thick lift."""
     if is_statement(record) and chain not in named:
-        return Point("doubt", "not-covered", "the record that it names is not part of this failure")
+        return Reason("doubt", "not-covered", "the record that it names is not part of this failure")
     if record.method != ACCEPTANCE:
         return None
     only_thick = all(each.kind == "lift thickness" for each in named)
     covers = record.word("covers") or (observed.THICKNESS if only_thick else observed.RESULT)
     if covers == observed.BOTH or (covers == observed.THICKNESS) == (chain.kind == "lift thickness"):
         return None
-    return Point("doubt", "not-covered", f'it covers only the {covers}, and would need covers = "both"')
+    return Reason("doubt", "not-covered", f'it covers only the {covers}, and would need covers = "both"')
 
 
 def _unreadable(job: Job, ground: Ground) -> Iterator[Problem]:

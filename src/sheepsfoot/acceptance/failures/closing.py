@@ -4,25 +4,31 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Literal, NamedTuple
 
-from sheepsfoot.acceptance.failures.ground import Ground, Point, one_sided
+from sheepsfoot.acceptance.failures.ground import Ground, Reason, one_sided
 from sheepsfoot.acceptance.failures.links import ACCEPTANCE, OBSERVATION, kind_of, name_of
+from sheepsfoot.acceptance.job import Job
 from sheepsfoot.acceptance.logged import Logged
-from sheepsfoot.acceptance.results import moisture_window, required
-from sheepsfoot.core.profile import EFFORT_SPELLINGS
-from sheepsfoot.core.worded import squeezed
+from sheepsfoot.acceptance.results import curves_by_id, moisture_window, required, stated_effort
 from sheepsfoot.methods.common import observed
 
 Kind = Literal["test", "sample", "observation", "lift thickness"]
-Rank = tuple[tuple[int, int], int, int]
-"""Order within one day: by number, by steps from the start of the chain, and by place in the log."""
 
 _CLOCK = re.compile(r"(?:^|[T ])([0-9]{1,2}):([0-9]{2})(?::[0-9.]+)?\s*(?:([ap])\.?m?\.?)?$", re.IGNORECASE)
-_EFFORTS = {squeezed(spelling): effort for spelling, effort in EFFORT_SPELLINGS.items()}
 _LIMITS = ("grading", "liquid_limit", "plasticity_index")
 
 
-def _against(code: str, message: str) -> Point:
-    return Point("against", code, message)
+class Rank(NamedTuple):
+    """The order of records within one day."""
+
+    number: tuple[int, int]
+    steps: int
+    """From the start of its chain."""
+    position: int
+    """In the log."""
+
+
+def _against(code: str, message: str) -> Reason:
+    return Reason("against", code, message)
 
 
 def is_statement(record: Logged) -> bool:
@@ -30,18 +36,13 @@ def is_statement(record: Logged) -> bool:
     return record.method == ACCEPTANCE or record.word("observed") == observed.CORRECTION
 
 
-def _minute(record: Logged) -> int | None:
+def _minute_of_day(record: Logged) -> int | None:
     time = re.sub(r"^([01][0-9]|2[0-3])([0-5][0-9])$", r"\1:\2", record.about.get("time", ""))
     clock = _CLOCK.search(time or record.about.get("date", ""))
     if clock is None:
         return None
     hour = int(clock[1]) % 12 + 12 * (clock[3].lower() == "p") if clock[3] else int(clock[1])
     return hour * 60 + int(clock[2])
-
-
-def _effort(record: Logged) -> str:
-    written = squeezed(str(record.readings.get("effort") or ""))
-    return str(record.requirement.get("effort") or _EFFORTS.get(written, written))
 
 
 class Bar(NamedTuple):
@@ -55,43 +56,67 @@ class Bar(NamedTuple):
     """One failed record for each requirement in the chain."""
 
 
-def bar(kind: Kind, failed: Sequence[Logged], ranks: Mapping[str, Rank]) -> Bar:
-    dated = [each for each in failed if each.date] or failed
-    latest = [
-        max(dated, key=lambda each: (each.date, _minute(each) or 0, ranks[each.key])),
-        max(dated, key=lambda each: (each.date, _minute(each) is None, ranks[each.key])),
-        max(failed, key=lambda each: (each.date is None, ranks[each.key])),
-    ]
-    asked = {
-        (_effort(each), *(str(each.requirement.get(name)) for name in ("required", "moisture_window", *_LIMITS))): each
-        for each in failed
-    }
-    return Bar(kind, failed[0], list({each.key: each for each in latest}.values()), list(asked.values()))
+class Closing:
+    """Holds records to the failures of one job. `ranks` is by key, and has every record of a chain."""
+
+    def __init__(self, job: Job, ground: Ground, ranks: Mapping[str, Rank]) -> None:
+        self._ground, self._ranks = ground, ranks
+        self._curves = curves_by_id(job)
+
+    def bar(self, kind: Kind, failed: Sequence[Logged]) -> Bar:
+        ranks, dated = self._ranks, [each for each in failed if each.date] or failed
+        # Where only some give a time or a date, none is surely the last. So take the last timed, untimed and undated.
+        latest = [
+            max(dated, key=lambda each: (each.date, _minute_of_day(each) or 0, ranks[each.key])),
+            max(dated, key=lambda each: (each.date, _minute_of_day(each) is None, ranks[each.key])),
+            max(failed, key=lambda each: (each.date is None, ranks[each.key])),
+        ]
+        names = ("required", "moisture_window", *_LIMITS)
+        asked = {(self._effort(each), *(str(each.requirement.get(name)) for name in names)): each for each in failed}
+        return Bar(kind, failed[0], list({each.key: each for each in latest}.values()), list(asked.values()))
+
+    def weigh(self, record: Logged, bar: Bar) -> list[Reason]:
+        """It closes the failure if all that comes back is gaps."""
+        ground, first = self._ground, bar.first
+        if unfit := _unfit(record, bar, ground):
+            return [unfit]
+        reasons = ground.compare(first, record)
+        if not (record.date or any(each.date for each in bar.latest)):
+            reasons.append(ground.neither_records("date"))
+        elif not (record.date and first.date):
+            reasons.append(one_sided("date", record.date is None, "date"))
+        reasons += [reason for each in bar.latest if (reason := _earlier(record, each, first, self._ranks))][:1]
+        if is_statement(record):
+            undated = [] if record.date else [ground.neither_records("date")._replace(message="it has no date")]
+            return [each for each in reasons if each.weight == "against"] + undated
+        if record.method != OBSERVATION:
+            laxer = (how for failed in bar.strictest for how in self._laxer(record, failed))
+            reasons += [_against("lower-requirement", how) for how in laxer]
+        return list(dict.fromkeys(reasons))
+
+    def _effort(self, test: Logged) -> str | None:
+        return stated_effort(test)
+
+    def _laxer(self, record: Logged, failed: Logged) -> Iterator[str]:
+        if least := required(failed):
+            if (own_least := required(record)) is None:
+                yield f"it was not held to the {least} % required"
+            elif own_least < least:
+                yield f"it was held to {own_least} %, not {least} %"
+        if window := moisture_window(failed):
+            own = moisture_window(record)
+            if not own or own[0] < window[0] or own[1] > window[1]:
+                yield f"it was not held to the moisture window of {window[0]:+f} to {window[1]:+f}"
+        if self._effort(record) == "standard" and self._effort(failed) == "modified":
+            yield "its maximum is by standard effort, not modified"
+        mine, theirs = record.requirement, failed.requirement
+        if any(name in theirs and mine.get(name) != theirs[name] for name in _LIMITS):
+            yield "it was not held to the same grading and plasticity limits"
 
 
-def weigh(record: Logged, to_clear: Bar, ground: Ground, ranks: Mapping[str, Rank]) -> list[Point]:
-    """It closes the failure if all that comes back is gaps."""
-    if unfit := _unfit(record, to_clear, ground):
-        return [unfit]
-    first = to_clear.first
-    points = ground.compare(first, record)
-    dated = any(each.date for each in to_clear.latest)
-    if not (record.date or dated):
-        points.append(ground.silence("date"))
-    elif not (record.date and first.date):
-        points.append(one_sided("date", record.date is None, "date"))
-    points += [point for each in to_clear.latest if (point := _earlier(record, each, first, ranks))][:1]
-    if is_statement(record):
-        undated = [] if record.date else [ground.silence("date")._replace(message="it has no date")]
-        return [each for each in points if each.weight == "against"] + undated
-    if record.method != OBSERVATION:
-        points += [point for failed in to_clear.strictest for point in _laxer(record, failed)]
-    return list(dict.fromkeys(points))
-
-
-def _unfit(record: Logged, to_clear: Bar, ground: Ground) -> Point | None:
+def _unfit(record: Logged, bar: Bar, ground: Ground) -> Reason | None:
     """Why it could close this failure at no place or time."""
-    kind, first, seen = to_clear.kind, to_clear.first, record.word("observed")
+    kind, first, seen = bar.kind, bar.first, record.word("observed")
     if record.verdict in ("pending", "invalid"):
         return _against(record.verdict, f"it is {record.verdict}")
     if record.purpose != "acceptance":
@@ -116,44 +141,25 @@ def _unfit(record: Logged, to_clear: Bar, ground: Ground) -> Point | None:
     return _against("other-kind", f"only a correction{', a passed proof roll' * rolls} or the engineer can close this")
 
 
-def _earlier(record: Logged, failed: Logged, first: Logged, ranks: Mapping[str, Rank]) -> Point | None:
+def _earlier(record: Logged, failed: Logged, first: Logged, ranks: Mapping[str, Rank]) -> Reason | None:
+    own, its = ranks[record.key], ranks[failed.key]
     name = "the failure" if failed is first else f"{name_of(failed) or 'a later record'} failed"
     if record.date and failed.date:
         if record.date < failed.date:
             return _against("earlier", f"it is dated {record.date}, before {name} on {failed.date}")
         if record.date > failed.date:
             return None
-        mine, theirs = _minute(record), _minute(failed)
+        mine, theirs = _minute_of_day(record), _minute_of_day(failed)
         if mine is not None and theirs is not None and mine != theirs:
             hint = f" (if it was after noon, write {mine // 60 + 12}:{mine % 60:02})" * (60 <= mine < 7 * 60)
             return _against("earlier", f"it is timed before {name} that day{hint}") if mine < theirs else None
         # An engineer who names a test knew of it, and of those before it.
-        if record.method == ACCEPTANCE and ranks[record.key][:2] > ranks[failed.key][:2]:
+        if record.method == ACCEPTANCE and (own.number, own.steps) > (its.number, its.steps):
             return None
     if failed is first:
         return None
     # A statement names the first record of a chain as readily as the last, so only the log can place it.
-    start = 2 if record.method in (ACCEPTANCE, OBSERVATION) else 0
-    if ranks[record.key][start:] < ranks[failed.key][start:]:
+    by_log_alone = record.method in (ACCEPTANCE, OBSERVATION)
+    if own.position < its.position if by_log_alone else own < its:
         return _against("earlier", f"it comes before {name}, and no date or time says otherwise")
     return None
-
-
-def _laxer(record: Logged, failed: Logged) -> Iterator[Point]:
-    def lower(message: str) -> Point:
-        return _against("lower-requirement", message)
-
-    if least := required(failed):
-        if (own_least := required(record)) is None:
-            yield lower(f"it was not held to the {least} % required")
-        elif own_least < least:
-            yield lower(f"it was held to {own_least} %, not {least} %")
-    if window := moisture_window(failed):
-        own = moisture_window(record)
-        if not own or own[0] < window[0] or own[1] > window[1]:
-            yield lower(f"it was not held to the moisture window of {window[0]:+f} to {window[1]:+f}")
-    if _effort(record) == "standard" and _effort(failed) == "modified":
-        yield lower("its maximum is by standard effort, not modified")
-    mine, theirs = record.requirement, failed.requirement
-    if any(name in theirs and mine.get(name) != theirs[name] for name in _LIMITS):
-        yield lower("it was not held to the same grading and plasticity limits")

@@ -19,11 +19,11 @@ from sheepsfoot.core.measured import Reading
 from sheepsfoot.core.quantity import Quantity, parse_quantity
 from sheepsfoot.core.readings import Readings
 from sheepsfoot.core.stations import LENGTH, is_bare, parse_station
-from sheepsfoot.core.units import convert
+from sheepsfoot.core.units import Unit, convert
 from sheepsfoot.core.worded import squeezed
 
 # WGS 84: the equatorial radius in metres, and the square of the eccentricity.
-_RADIUS, _SQUASH = 6378137.0, 0.00669437999014
+_RADIUS, _ECCENTRICITY_SQUARED = 6378137.0, 0.00669437999014
 _FORMS = {"station": '"18+44" or "1+844"', "offset": '"6 ft R" or "CL"'}
 
 
@@ -42,16 +42,16 @@ class Rules(Readings):
     layers: dict[str, LayerRules] = by_name(group("Rules of a layer", LayerRules))
 
 
-class Point(NamedTuple):
-    """One thing that a comparison of two records turned up."""
+class Reason(NamedTuple):
+    """Why one record may not close the failure of another."""
 
     weight: Literal["against", "doubt", "gap"]
-    """They contradict each other; only one says; or neither says."""
+    """They contradict each other; only one says; or neither says. A gap is noted, and does not keep a failure open."""
     code: str
     message: str
 
 
-def length(written: str) -> Quantity | None:
+def _length(written: str) -> Quantity | None:
     """A length, or a bare number."""
     with suppress(InputError):
         found = parse_quantity(written)
@@ -60,7 +60,13 @@ def length(written: str) -> Quantity | None:
     return None
 
 
-def _counting(record: Logged, symbol: str) -> Logged:
+def height(written: str, of: Unit) -> Decimal | None:
+    """An elevation or a depth in the job's unit of length, which a bare number is in."""
+    found = _length(written)
+    return convert(found.value, found.unit or of, of) if found else None
+
+
+def _with_station_unit(record: Logged, symbol: str) -> Logged:
     """With that unit on a station that is in doubt."""
     if not record.station_in_doubt:
         return record
@@ -90,75 +96,78 @@ class Ground:
         written = record.about.get("lift_thickness")
         if not written or not (limit := self.thickest(record)):
             return False
-        found = length(re.sub(r"(?i)[\s,(]*\b(?:loose|compacted)\)?$", "", written))
+        found = _length(re.sub(r"(?i)[\s,(]*\b(?:loose|compacted)\)?$", "", written))
         return found.to(limit.unit) > limit.value if found and found.unit and found.value > 0 else None
 
-    def compare(self, failed: Logged, other: Logged) -> list[Point]:
+    def compare(self, failed: Logged, other: Logged) -> list[Reason]:
         """Nothing, if `other` is shown to be of the ground that failed."""
         named = [self._named(failed, other, name) for name in ("project", "layer")]
         # Many logs give the project on some sheets only.
         found = [each for each in named if each and (each.weight == "against" or each.code == "layer-not-recorded")]
         first, second = (each.about.get("layer", "") for each in (failed, other))
         if not found and self._scheme.keeps_apart(first, second):
-            found.append(Point("against", "other-layer", f"its layer is {quoted(second)}, not {quoted(first)}"))
+            found.append(Reason("against", "other-layer", f"its layer is {quoted(second)}, not {quoted(first)}"))
         return [*found, *self._level(failed, other), *self._place_either_way(failed, other)]
 
-    def _place_either_way(self, failed: Logged, other: Logged) -> list[Point]:
+    def contradicts(self, failed: Logged, other: Logged) -> bool:
+        return any(reason.weight == "against" for reason in self.compare(failed, other))
+
+    def _place_either_way(self, failed: Logged, other: Logged) -> list[Reason]:
         """Stations that may count feet or metres are near enough only if they are so in both."""
         doubted = next((each.first_station for each in (other, failed) if each.station_in_doubt), None)
         if doubted is None:
             return list(self._place(failed, other))
-        feet, metres = (list(self._place(_counting(failed, each), _counting(other, each))) for each in ("ft", "m"))
-        too_far = [any(point.code == "too-far" for point in each) for each in (feet, metres)]
+        feet, metres = (
+            list(self._place(_with_station_unit(failed, each), _with_station_unit(other, each))) for each in ("ft", "m")
+        )
+        too_far = [any(reason.code == "too-far" for reason in each) for each in (feet, metres)]
         if feet == metres or not any(too_far):
             return metres
         message = f"it is too far away {'whether or not' if all(too_far) else 'if'} {doubted} counts "
         message += "metres" if too_far[1] else "feet"
         fix = f'write the stations as "{doubted} m" or "{doubted} ft"'
-        return [Point("against" if all(too_far) else "doubt", "ambiguous-station", f"{message} ({fix})")]
+        return [Reason("against" if all(too_far) else "doubt", "ambiguous-station", f"{message} ({fix})")]
 
-    def silence(self, subject: str) -> Point:
+    def neither_records(self, subject: str) -> Reason:
         weight: Literal["doubt", "gap"] = "doubt" if subject in self.rules.must_record else "gap"
         asks = ", which the profile requires" if weight == "doubt" else ""
-        return Point(weight, f"{subject}-not-recorded", f"neither records a {subject}{asks}")
+        return Reason(weight, f"{subject}-not-recorded", f"neither records a {subject}{asks}")
 
-    def _named(self, failed: Logged, other: Logged, name: str) -> Point | None:
+    def _named(self, failed: Logged, other: Logged, name: str) -> Reason | None:
         first, second = (each.layer if name == "layer" else each.about.get(name) for each in (failed, other))
         if first and second:
             key = squeezed if name == "layer" else id_key
             if key(first) == key(second):
                 return None
             code = f"other-{name if name in ('project', 'layer') else 'place'}"
-            return Point("against", code, f"its {name} is {quoted(second)}, not {quoted(first)}")
+            return Reason("against", code, f"its {name} is {quoted(second)}, not {quoted(first)}")
         return one_sided(name, bool(first), "layer" if name == "layer" else "place") if first or second else None
 
-    def _level(self, failed: Logged, other: Logged) -> Iterator[Point]:
+    def _level(self, failed: Logged, other: Logged) -> Iterator[Reason]:
         """NCDOT's log has no lift, but a depth below subgrade, so a level can stand for one."""
-        shown, lone = False, None
+        compared, only_one_gives = False, None
         for name in ("lift", "elevation", "depth_below_grade"):
             first, second = failed.about.get(name), other.about.get(name)
             words = name.replace("_", " ")
             if not (first and second):
-                lone = lone or (one_sided(words, bool(first), "lift") if first or second else None)
+                only_one_gives = only_one_gives or (one_sided(words, bool(first), "lift") if first or second else None)
                 continue
-            shown = True
+            compared = True
             if name == "lift":
                 same = lift_key(first) == lift_key(second)
-            elif (one := self._height(first)) is not None and (two := self._height(second)) is not None:
+            elif (one := height(first, self._unit)) is not None and (two := height(second, self._unit)) is not None:
                 same = round_to(EXACT.subtract(one, two).copy_abs(), 9) <= round_to(self.rules.level_within.value, 9)
             else:
                 same = "".join(first.casefold().split()) == "".join(second.casefold().split())
             if not same:
-                yield Point("against", "other-lift", f"its {words} is {quoted(second)}, not {quoted(first)}")
+                yield Reason("against", "other-lift", f"its {words} is {quoted(second)}, not {quoted(first)}")
                 return
-        if not shown:
-            yield lone or self.silence("lift")
+        if not compared:
+            yield only_one_gives or self.neither_records("lift")
 
-    def _height(self, written: str) -> Decimal | None:
-        found = length(written)
-        return convert(found.value, found.unit or self._unit, self._unit) if found else None
+    def _place(self, failed: Logged, other: Logged) -> Iterator[Reason]:
+        """By named area, then by station and offset, then by coordinates, and failing those by the words alone."""
 
-    def _place(self, failed: Logged, other: Logged) -> Iterator[Point]:
         def both(name: str) -> bool:
             return name in failed.about and name in other.about
 
@@ -177,8 +186,8 @@ class Ground:
         stationed = None
         if along is not None and not (road and road.weight == "against"):
             stationed = EXACT.sqrt(EXACT.add(EXACT.power(along, 2), EXACT.power(across or 0, 2)))
-        if stationed is not None and (point := self._too_far(stationed, limit)):
-            yield point
+        if stationed is not None and (reason := self._too_far(stationed, limit)):
+            yield reason
         elif direct is not None:
             # A station and offset outrank coordinates, which are often a telephone's.
             surveyed = stationed is not None and across is not None and road is None
@@ -194,24 +203,24 @@ class Ground:
         else:
             yield from self._by_name(failed, other, named)
 
-    def _by_name(self, failed: Logged, other: Logged, named: dict[str, Point | None]) -> Iterator[Point]:
+    def _by_name(self, failed: Logged, other: Logged, named: dict[str, Reason | None]) -> Iterator[Reason]:
         found = [self._unmeasured(failed, other, "station"), named["area"], named["location"]]
         if "station" in failed.about or ("offset" in failed.about and "offset" in other.about):
             found.append(self._unmeasured(failed, other, "offset"))
         fixes = [_coordinates(each) is not None for each in (failed, other)]
         if any(fixes):
             found.append(one_sided("coordinates", fixes[0], "place"))
-        if points := [each for each in found if each and each.weight != "gap"]:
-            yield min(points, key=lambda each: each.weight != "against")
+        if reasons := [each for each in found if each and each.weight != "gap"]:
+            yield min(reasons, key=lambda each: each.weight != "against")
         elif any(name in failed.about for name in ("station", "area", "location")):
-            yield Point("gap", "distance-not-measured", "both name the same place, but the distance is not known")
+            yield Reason("gap", "distance-not-measured", "both name the same place, but the distance is not known")
         else:
-            yield self.silence("place")
+            yield self.neither_records("place")
 
-    def _no_distance(self, why: str) -> Point:
-        return Point("doubt" if "place" in self.rules.must_record else "gap", "distance-not-measured", why)
+    def _no_distance(self, why: str) -> Reason:
+        return Reason("doubt" if "place" in self.rules.must_record else "gap", "distance-not-measured", why)
 
-    def _unmeasured(self, failed: Logged, other: Logged, name: str) -> Point | None:
+    def _unmeasured(self, failed: Logged, other: Logged, name: str) -> Reason | None:
         """For a station or an offset that gave no distance."""
         first, second = failed.about.get(name), other.about.get(name)
         if not (first and second):
@@ -220,16 +229,16 @@ class Ground:
             return self._no_distance(f"both give the {name} as {quoted(first)}, which cannot be measured from")
         message = f"the {name}s {quoted(first)} and {quoted(second)} cannot be compared"
         if name == "offset" and self._across(failed, other) is not None:
-            return Point("doubt", "place-unreadable", f"{message} without a station that can be read")
-        return Point("doubt", "place-unreadable", f"{message} (write them like {_FORMS[name]})")
+            return Reason("doubt", "place-unreadable", f"{message} without a station that can be read")
+        return Reason("doubt", "place-unreadable", f"{message} (write them like {_FORMS[name]})")
 
-    def _too_far(self, distance: Decimal, limit: Reading, slack: Decimal = Decimal(0), how: str = "") -> Point | None:
+    def _too_far(self, distance: Decimal, limit: Reading, slack: Decimal = Decimal(0), how: str = "") -> Reason | None:
         """The number judged is the number reported, to 0.1 ft or 0.01 m."""
         places = 1 if self._units == "us" else 2
         shown = round_to(distance, places)
         if shown <= round_to(EXACT.add(limit.value, slack), places):
             return None
-        return Point("against", "too-far", f"it is {plain(shown)} {self._unit} away{how}, and the limit is {limit}")
+        return Reason("against", "too-far", f"it is {plain(shown)} {self._unit} away{how}, and the limit is {limit}")
 
     def _stretch(self, record: Logged) -> list[Decimal]:
         start = record.station(self._units)
@@ -256,20 +265,20 @@ class Ground:
         if first is None or second is None or failed.word("to_station") or other.word("to_station"):
             return None
         middle = math.radians((first[0] + second[0]) / 2)
-        bulge = 1 - _SQUASH * math.sin(middle) ** 2
-        north = math.radians(first[0] - second[0]) * _RADIUS * (1 - _SQUASH) / bulge**1.5
+        bulge = 1 - _ECCENTRICITY_SQUARED * math.sin(middle) ** 2
+        north = math.radians(first[0] - second[0]) * _RADIUS * (1 - _ECCENTRICITY_SQUARED) / bulge**1.5
         east = math.radians((first[1] - second[1] + 180) % 360 - 180) * _RADIUS * math.cos(middle) / bulge**0.5
         return convert(Decimal(f"{math.hypot(north, east):.4f}"), LENGTH["si"], self._unit)
 
 
-def one_sided(name: str, failure_has_it: bool, subject: str) -> Point:
+def one_sided(name: str, failure_has_it: bool, subject: str) -> Reason:
     said = (
         f"it records no {name}, and the failure does" if failure_has_it else f"the failure records no {name} to match"
     )
-    return Point("doubt", f"{subject}-not-recorded", said)
+    return Reason("doubt", f"{subject}-not-recorded", said)
 
 
 def _coordinates(record: Logged) -> tuple[float, float] | None:
-    north, east = (length(record.about.get(name, "")) for name in ("latitude", "longitude"))
+    north, east = (_length(record.about.get(name, "")) for name in ("latitude", "longitude"))
     # A device with no fix writes 0, 0.
     return (float(north.value), float(east.value)) if north and east and (north.value or east.value) else None

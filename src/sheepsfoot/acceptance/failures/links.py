@@ -31,6 +31,18 @@ class Link(NamedTuple):
     """False where an id only looks like a check test's, under a profile that has no numbering."""
 
 
+class _Seeker(NamedTuple):
+    """What is known of a record that looks for another by its id."""
+
+    scope: str
+    layer: str
+    kind: str
+    purpose: str
+    by_number: bool
+    """As 32A looks for 32, and not by a field that names it."""
+    is_own_id: bool
+
+
 def name_of(record: Logged) -> str:
     return record.id or record.about.get("sample", "")
 
@@ -64,7 +76,7 @@ class Links:
         self._scheme = scheme(job.profile)
         self._by_id: dict[tuple[IdKey, str | None], list[Logged]] = {}
         self._numbered_checks: set[str] = set()
-        self._narrowed: dict[tuple[object, ...], list[Logged]] = {}
+        self._narrowed: dict[tuple[IdKey, str, _Seeker], list[Logged]] = {}
         for record in job.records:
             if record.method != ACCEPTANCE and (key := id_key(name_of(record))):
                 for project in (None, _project(record)):
@@ -83,7 +95,7 @@ class Links:
 
     def _by_name(self, record: Logged, named: str) -> None:
         field = "accepts" if record.method == ACCEPTANCE else "corrects" if record.word("corrects") else "retest_of"
-        if not self._choose(record, named, self._fitting(record, id_key(named), by_number=False), True):
+        if not self._choose(record, named, self._fitting(record, id_key(named), by_number=False), is_sure=True):
             own = id_key(named) == id_key(record.id) and record.method != ACCEPTANCE
             what = "the record itself" if own else "no record of this job"
             self.problems.append(Problem(record, "names-nothing", f"Its {field}, {quoted(named)}, names {what}."))
@@ -98,7 +110,7 @@ class Links:
         if before and ((stated and number) or self._fitting(record, id_key(before[-1]), by_number=True)):
             self._numbered_checks.add(record.key)
         for earlier in before:
-            if self._choose(record, earlier, self._fitting(record, id_key(earlier), by_number=True), stated):
+            if self._choose(record, earlier, self._fitting(record, id_key(earlier), by_number=True), is_sure=stated):
                 return
         if stated and number and number.check and record.is_density_test:
             message = f"It is numbered as a check test of {self._scheme.text(scope, number.test)}"
@@ -114,37 +126,45 @@ class Links:
         pool = self._by_id.get((key, project or None)) or self._by_id.get((key, ""))
         if not pool:
             return []
-        scope, layer, kind = self._scope(record), _layer(record), _stands_for(record)
-        asked = (key, project, scope, layer, kind, record.purpose, by_number, key == id_key(name_of(record)))
-        if asked not in self._narrowed:
-            likes: list[Callable[[Logged], bool]] = [
-                lambda each: (
-                    _stands_for(each) == kind or (kind == OBSERVATION and not by_number and self._is_thick(each))
-                ),
-                lambda each: self._scope(each) == scope,
-                lambda each: _layer(each) == layer,
-                lambda each: each.purpose == record.purpose,
-            ]
-            if by_number:
-                pool = [each for each in pool if likes[0](each) and likes[1](each)]
-            elif not layer:
-                del likes[1:3]
-            if asked[-1] and kind != ACCEPTANCE:
-                # A check test may keep the id of the test that it repeats.
-                pool = [each for each in pool if "retest_of" not in each.about and not each.word("corrects")]
-            for like in (*likes, self._is_adverse):
-                pool = list(filter(like, pool)) or pool
-            self._narrowed[asked] = pool
-        return self._narrowed[asked]
+        is_own_id = key == id_key(name_of(record))
+        seeker = _Seeker(self._scope(record), _layer(record), _stands_for(record), record.purpose, by_number, is_own_id)
+        if (key, project, seeker) not in self._narrowed:
+            self._narrowed[key, project, seeker] = self._narrow(pool, seeker)
+        return self._narrowed[key, project, seeker]
+
+    def _narrow(self, pool: list[Logged], seeker: _Seeker) -> list[Logged]:
+        def same_kind(each: Logged) -> bool:
+            may_correct = seeker.kind == OBSERVATION and not seeker.by_number
+            return _stands_for(each) == seeker.kind or (may_correct and self._is_thick(each))
+
+        def same_sequence(each: Logged) -> bool:
+            return self._scope(each) == seeker.scope
+
+        def same_layer(each: Logged) -> bool:
+            return _layer(each) == seeker.layer
+
+        def same_purpose(each: Logged) -> bool:
+            return each.purpose == seeker.purpose
+
+        if seeker.by_number:
+            pool = [each for each in pool if same_kind(each) and same_sequence(each)]
+        if seeker.is_own_id and seeker.kind != ACCEPTANCE:
+            # A check test may keep the id of the test that it repeats.
+            pool = [each for each in pool if "retest_of" not in each.about and not each.word("corrects")]
+        of_layer = (same_sequence, same_layer) if seeker.layer or seeker.by_number else ()
+        # Each preference narrows the pool, unless it would empty it.
+        for preferred in (same_kind, *of_layer, same_purpose, self._is_adverse):
+            pool = list(filter(preferred, pool)) or pool
+        return pool
 
     def _is_thick(self, record: Logged) -> bool:
         return record.is_density_test and bool(self._ground.is_too_thick(record))
 
-    def _choose(self, record: Logged, named: str, fitting: list[Logged], is_sure: bool) -> bool:
+    def _choose(self, record: Logged, named: str, fitting: list[Logged], *, is_sure: bool) -> bool:
         """Whether anything has that id. Of several, one is chosen only if the record contradicts all the others."""
         left = fitting
         if 1 < len(fitting) <= _MOST_TWINS:
-            left = [each for each in fitting if all(p.weight != "against" for p in self._ground.compare(each, record))]
+            left = [each for each in fitting if not self._ground.contradicts(each, record)]
         if len(left) == 1:
             self.parents[record.key] = Link(left[0], is_sure)
         elif fitting and is_sure:

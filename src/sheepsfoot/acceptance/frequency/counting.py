@@ -100,26 +100,7 @@ def _judge_layer(survey: Survey, rule: Rule, records: list[Logged], found: Cover
     if rule.rock_excused:
         placed = _less_rock(survey, placed, rock, found.not_counted)
     work = ByDay(rule, placed) if rule.loads else ByPlace(rule, placed)
-    seen = set()
-    for record in records:
-        if record.method == "placement":
-            continue
-        if not (record.counts or rule.rock_excused):
-            found.not_counted.append(Remark(record, "The profile does not excuse rock in this layer."))
-        elif record.word("observed") != ROCK_LIFT:
-            site = survey.site(record)
-            twin = (id_key(record.id), record.date, *site.names, site.station, site.offset)
-            pool = (
-                "It repeats a record of that id, date and place." if record.id and twin in seen else work.pool_of(site)
-            )
-            seen.add(twin)
-            if isinstance(pool, str):
-                why = feet_or_metres(record.first_station) if record.station_in_doubt else pool
-                found.not_counted.append(Remark(record, why))
-            elif differ(record.about.get("project"), pool.first.about.get("project")):
-                found.not_counted.append(Remark(record, "It is of another project than the placement."))
-            else:
-                pool.sites.append(site)
+    _assign(survey, rule, [each for each in records if each.method != "placement"], work, found.not_counted)
     required, gaps = 0, []
     for pool in work.pools:
         needed, untested = pool.settle(survey.units)
@@ -131,6 +112,29 @@ def _judge_layer(survey: Survey, rule: Rule, records: list[Logged], found: Cover
     done = sum(site.record.counts for site in sites)
     name, quantity = placements[0].layer or "", _quantity(rule, work.pools, survey.units)
     found.layers.append(Tally(name, quantity, _in_words(rule), required, done, len(sites) - done, gaps))
+
+
+def _assign(
+    survey: Survey, rule: Rule, records: list[Logged], work: ByDay | ByPlace, not_counted: list[Remark]
+) -> None:
+    """Adds each test, and each note that one was too rocky to run, to the pool that it answers for."""
+    seen = set()
+    for record in records:
+        if not (record.counts or rule.rock_excused):
+            not_counted.append(Remark(record, "The profile does not excuse rock in this layer."))
+        elif record.word("observed") != ROCK_LIFT:
+            site = survey.site(record)
+            twin = (id_key(record.id), record.date, *site.names, site.station, site.offset)
+            is_repeat = record.id and twin in seen
+            seen.add(twin)
+            pool = "It repeats a record of that id, date and place." if is_repeat else work.pool_of(site)
+            if isinstance(pool, str):
+                why = feet_or_metres(record.first_station) if record.station_in_doubt else pool
+                not_counted.append(Remark(record, why))
+            elif differ(record.about.get("project"), pool.first.about.get("project")):
+                not_counted.append(Remark(record, "It is of another project than the placement."))
+            else:
+                pool.sites.append(site)
 
 
 def _measured(survey: Survey, rule: Rule, placements: list[Logged], unknown: list[Remark]) -> Iterable[Placed]:
@@ -176,7 +180,9 @@ def _place(pool: Pool, untested: Untested) -> str:
     words = [about[name] for name in ("alignment", "area") if name in about]
     if "lift" in about and not (pool.rule.volume and untested.owed):
         words.append(lift_name(about["lift"]))
-    side = "" if pool.band is None else "left" if pool.band[1] <= 0 else "right" if pool.band[0] >= 0 else ""
+    side = ""
+    if pool.band:
+        side = "left" if pool.band[1] <= 0 else "right" if pool.band[0] >= 0 else ""
     words.append(f"{side} shoulder".strip() if pool.shoulder else side)
     return ", ".join(filter(None, words)) or ("" if untested.span else "anywhere in the layer")
 

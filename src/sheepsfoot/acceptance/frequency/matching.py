@@ -81,6 +81,7 @@ class ByPlace:
             elif len({(pool.shoulder, pool.band) for pool in found}) > 1 or (found and found[0].shoulder and not area):
                 return "It has no offset to show which roadway or shoulder it is on."
             if found:
+                # A shoulder before its road, a named lift before any, and on a boundary the pool that has no test.
                 return min(found, key=lambda pool: (not pool.shoulder, not pool.placed[0].site.lift, bool(pool.sites)))
             for alignment in dict.fromkeys((site.alignment, "")):
                 for key in (((alignment, area, lift), shoulder) for lift in lifts for shoulder in (True, False)):

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from itertools import pairwise
+from math import ceil
 from typing import NamedTuple
 
 from sheepsfoot.acceptance.rule_fields import either_form, ruled_layer, table_at
@@ -45,7 +46,7 @@ class Rule(Readings):
         """Of one day. A group of loads needs its test as soon as it is begun."""
         starts = [int(tier.from_load.value) for tier in self.loads]
         within = (max(min(loads + 1, end) - start, 0) for start, end in pairwise([*starts, loads + 1]))
-        return sum(-(-count // int(tier.per_test.value)) for count, tier in zip(within, self.loads, strict=True))
+        return sum(ceil(count / int(tier.per_test.value)) for count, tier in zip(within, self.loads, strict=True))
 
 
 class Rules(NamedTuple):

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from sheepsfoot.acceptance.job import Job
 from sheepsfoot.acceptance.logged import Logged
-from sheepsfoot.acceptance.results import compaction, curve_named, has_result, required
+from sheepsfoot.acceptance.results import compaction, curve_named, has_result, required, stated_effort
 from sheepsfoot.acceptance.review.flags import Flag, FlagRules, at_least, curves, has_own_maximum, shown, significance
 from sheepsfoot.acceptance.wording import counted, ids
 from sheepsfoot.core.declare import choice, group, reading, several, text
@@ -21,7 +21,6 @@ from sheepsfoot.methods.common.terms import SOIL_DENSITY
 
 _CODE = "curve-unsuited"
 _WATER = 1000
-_EFFORT = {squeezed(name): effort for name, effort in (EFFORT_SPELLINGS | {each: each for each in EFFORTS}).items()}
 
 
 class Typical(Readings):
@@ -198,17 +197,12 @@ class _Classes:
         return self._seen[words]
 
 
-def _effort(record: Logged) -> str | None:
-    said = (record.readings.get("effort"), record.readings.get("standard"), record.requirement.get("effort"))
-    return next(filter(None, (_EFFORT.get(squeezed(str(each))) for each in said if each)), None)
-
-
 def _untypical(curve: _Curve, rules: CurveRules, classes: _Classes) -> Iterator[str]:
     soils: dict[str, tuple[Typical, list[Logged]]] = {}
     for record in curve.records:
         if row := classes.of(record):
             soils.setdefault(row.soil, (row, []))[1].append(record)
-    if not soils or next(filter(None, map(_effort, curve.records)), rules.typical_effort) != rules.typical_effort:
+    if not soils or next(filter(None, map(stated_effort, curve.records)), rules.typical_effort) != rules.typical_effort:
         return
     density = curve.peak.number("max_dry_density", rules.density_allowance.unit.symbol)
     optimum = curve.peak.number("optimum_moisture")
