@@ -193,6 +193,18 @@ def test_a_wider_window_or_a_lighter_effort_is_a_lower_requirement():
     assert still_open(first, second | {"retest_of": "1"}, profile="waqtc") == {"1": ["lower-requirement"]}
 
 
+@pytest.mark.parametrize(("standard", "left"), [("T 99", {"1": ["lower-requirement"]}), ("ASTM D1557", {})])
+def test_a_named_curve_of_lighter_effort_closes_nothing_where_the_profile_sets_no_effort(standard, left):
+    def curve(name, peak, standard):
+        said = {"max_dry_density": f"{peak} pcf", "optimum_moisture": "14 %", "standard": standard}
+        return {"method": "reported-curve", "id": name, "laboratory": "Synthetic", **said}
+
+    # 100 pcf is 91 % of the first maximum and 96 % of the second.
+    same = {"required": "95 %", "max_dry_density": None}
+    tests = placed(1, 100, curve="P-1", **same), placed(2, 100, curve="P-2", retest_of="1", **same)
+    assert still_open(curve("P-1", 110, "T 180"), curve("P-2", 104, standard), *tests, profile="waqtc") == left
+
+
 def test_a_test_with_no_requirement_closes_nothing():
     first, second = placed(1, 91, layer="pipe backfill", required="95 %"), placed("1A", 99, layer="pipe backfill")
     assert still_open(first, second) == {"1": ["not-judged"]}

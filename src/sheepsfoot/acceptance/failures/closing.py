@@ -8,7 +8,7 @@ from sheepsfoot.acceptance.failures.ground import Ground, Reason, one_sided
 from sheepsfoot.acceptance.failures.links import ACCEPTANCE, OBSERVATION, kind_of, name_of
 from sheepsfoot.acceptance.job import Job
 from sheepsfoot.acceptance.logged import Logged
-from sheepsfoot.acceptance.results import curves_by_id, moisture_window, required, stated_effort
+from sheepsfoot.acceptance.results import curves_behind, curves_by_id, moisture_window, required, stated_effort
 from sheepsfoot.methods.common import observed
 
 Kind = Literal["test", "sample", "observation", "lift thickness"]
@@ -95,7 +95,7 @@ class Closing:
         return list(dict.fromkeys(reasons))
 
     def _effort(self, test: Logged) -> str | None:
-        return stated_effort(test)
+        return next(filter(None, map(stated_effort, (test, *curves_behind(test, self._curves)))), None)
 
     def _laxer(self, record: Logged, failed: Logged) -> Iterator[str]:
         if least := required(failed):
