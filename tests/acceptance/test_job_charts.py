@@ -48,6 +48,15 @@ def test_a_plan_and_profile_show_defects_and_say_what_they_cannot_place():
     assert "1 record, with 1 open failure" in plan.note
 
 
+def test_a_profile_reads_levels_as_a_check_test_does():
+    lifts = drawn(density(1, 96, **at("10+00", lift="-1")), density(2, 96, **at("11+00", lift="2.0")))
+    assert points(lifts["Profile: embankment"], "pass") == [(1000, -1), (1100, 2)]
+    # California weighs in grams beside stations and elevations in feet.
+    metric = {"dry_density": "1940 kg/m3", "max_dry_density": "2000 kg/m3", "offset": "6 ft L"}
+    tests = [density(n, 97, station=f"1{n}+00", elevation=level, **metric) for n, level in enumerate(("412", "413 ft"))]
+    assert points(drawn(*tests)["Profile: embankment"], "pass") == [(1000, 412), (1100, 413)]
+
+
 def test_each_outcome_has_its_own_shape_and_left_is_at_the_top():
     root = ET.fromstring(charts_svg([(drawn(*ROAD)["Plan: embankment"], "")]))
     first = {group.get("class"): group[0] for group in root.iterfind(".//{*}g[@class]")}

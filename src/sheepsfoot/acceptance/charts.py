@@ -3,12 +3,13 @@
 import datetime
 import re
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
-from contextlib import suppress
 from decimal import Decimal, localcontext
 from itertools import groupby
 from typing import NamedTuple
 
+from sheepsfoot.acceptance.failures.ground import height
 from sheepsfoot.acceptance.job import Job
+from sheepsfoot.acceptance.keys import lift_key
 from sheepsfoot.acceptance.logged import Logged
 from sheepsfoot.acceptance.marks import MOST_MARKS, marks
 from sheepsfoot.acceptance.results import curves_behind, curves_by_id, required
@@ -16,9 +17,8 @@ from sheepsfoot.acceptance.sections import Section
 from sheepsfoot.acceptance.summaries import by_layer
 from sheepsfoot.acceptance.wording import counted
 from sheepsfoot.core.chart import Axis, Chart, Point, Series, plotted
-from sheepsfoot.core.errors import InputError, listed
+from sheepsfoot.core.errors import listed
 from sheepsfoot.core.exact import EXACT
-from sheepsfoot.core.quantity import parse_quantity
 from sheepsfoot.core.stations import LENGTH
 from sheepsfoot.core.units import convert, unit
 from sheepsfoot.core.worded import squeezed
@@ -188,17 +188,11 @@ def plan(
 
 
 def _level(job: Job, test: Logged, field: str) -> Decimal | None:
-    written = test.about.get(field)
-    if written is None:
-        return None
-    if field == "lift":
-        number = re.fullmatch(r"\D{0,12}?([0-9]{1,4})(?:st|nd|rd|th)?(?: lift)?", written, re.IGNORECASE)
-        return Decimal(number[1]) if number else None
-    with suppress(InputError):
-        given = parse_quantity(written)
-        if given.unit is None or given.unit.dimension == "length":
-            return convert(given.value, given.unit or LENGTH[test.units], LENGTH[job.units])
-    return None
+    written = test.about.get(field, "")
+    if field != "lift":
+        return height(written, LENGTH[job.units])
+    number = re.fullmatch(r"(-?)\D*([0-9]{1,4})", lift_key(written))
+    return Decimal(number[1] + number[2]) if number else None
 
 
 def profile(job: Job, name: str, tests: Sequence[Logged], open_keys: Collection[str]) -> Chart | None:
