@@ -254,7 +254,14 @@ def test_work_that_cannot_be_counted_stands_in_the_way(records):
 
 def test_a_layer_with_no_rule_owes_nothing():
     assert frequency.section(job(density(1, 96, layer="pipe backfill", required="95 %"))) is None
-    assert frequency.section(job(placed("pipe backfill", volume="90 yd3"))).obstacles == 0
+    section = frequency.section(job(placed("pipe backfill", volume="90 yd3")))
+    assert (section.obstacles, section.data["tests_owed"]) == (0, None)
+
+
+def test_a_rule_for_every_layer_is_not_escaped_by_naming_none(tmp_path):
+    rule = 'required = "95 %"\n[acceptance.frequency]\nvolume = "100 yd3"'
+    section = frequency.section(contract(tmp_path, rule, density(1, 96, layer="")))
+    assert (section.obstacles, [each["id"] for each in section.data["frequency_unknown"]]) == (1, ["1"])
 
 
 @settings(max_examples=40, derandomize=True, deadline=None)

@@ -45,14 +45,14 @@ def section(job: Job) -> Section | None:
         _remarks("Not counted toward frequency", found.not_counted),
     ]
     data = {
-        "tests_owed": found.owed,
+        "tests_owed": found.owed if found.layers or found.unknown else None,
         "frequency": [
             {name: getattr(each, name) for name in ("layer", "required", "done", "too_rocky", "owed")}
             for each in found.layers
         ],
         "untested": [_gap_data(layer, gap, found.units) for layer, gap in gaps],
         "frequency_unknown": [
-            {"id": each.record.id, "layer": each.record.layer, "message": each.why} for each in found.unknown
+            {"id": each.record.id or None, "layer": each.record.layer, "message": each.why} for each in found.unknown
         ],
     }
     shown = [listing for listing in listings if listing.rows]

@@ -77,7 +77,9 @@ def coverage(job: Job) -> Coverage:
         placements = [each for each in records if each.method == "placement"]
         tests = [each for each in records if each.counts]
         rule = rules.of(layer)
-        if not layer and (rule or rules.by_layer):
+        # A rule for every layer is for these tests too, so with nothing placed they need an unknown number.
+        is_unplaced = rule is not None and bool(tests) and not job.of_method("placement")
+        if not layer and (rule or rules.by_layer) and not is_unplaced:
             found.not_counted.extend(Remark(each, "It names no layer.") for each in records)
         elif rule is None:
             found.not_counted.extend(
