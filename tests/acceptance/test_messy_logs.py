@@ -7,6 +7,7 @@ from sheepsfoot.acceptance import failures, frequency
 from sheepsfoot.acceptance.state import judge
 from tests.acceptance.failure_jobs import accepted, placed, profile_file, seen, without_blanks
 from tests.acceptance.jobs import job
+from tests.support import example
 
 FILL = {"method": "placement", "layer": "embankment", "volume": "9000 yd3"}
 
@@ -123,6 +124,15 @@ def test_the_repeat_of_an_invalid_test_counts_once():
 
 def test_a_test_entered_twice_counts_once_however_its_id_is_spelt():
     assert done(FILL, placed("1", 97), placed("01", 97)) == [1]
+
+
+def test_a_record_with_no_id_has_null_for_it_throughout_the_json():
+    nameless = placed("", 97, id=None), placed("", 190, id=None), placed("", 97, id=None, purpose="assurance")
+    long_test = example("nc-test-1", id=None, max_dry_density="98.0 pcf", optimum_moisture="14.0 %")
+    found = judge(job(*nameless, long_test)).to_dict()
+    lists = [found[name] for name in ("not_counted", "frequency_unknown", "assurance", "unqualified", "margins")]
+    assert [{each["id"] for each in listed} for listed in (*lists, found["comparisons"][0]["made"])] == [{None}] * 6
+    assert (found["assurance"][0]["rating"], found["assurance"][0]["acceptance_id"]) == ("excellent", None)
 
 
 def test_a_test_may_follow_a_note_of_rock():

@@ -160,7 +160,7 @@ def _data(standing: Standing) -> dict[str, object]:
         "owed": standing.owed,
         "due_within": standing.due_within,
         "made": [
-            {"id": each.test.id, "layer": each.test.layer, "curve": each.curve, "close": each.close}
+            {"id": each.test.id or None, "layer": each.test.layer, "curve": each.curve, "close": each.close}
             for each in standing.comparisons
         ],
     }

@@ -95,7 +95,7 @@ def section(job: Job) -> Section:
 
 def _entry(record: Logged) -> dict[str, Any]:
     return {
-        "id": record.id,
+        "id": record.id or None,
         "method": record.method,
         "layer": record.layer,
         "verdict": record.verdict,

@@ -156,9 +156,9 @@ def _differences(found: list[Rated]) -> Listing:
 
 def _data(rated: Rated) -> dict[str, object]:
     return {
-        "id": rated.test.id,
+        "id": rated.test.id or None,
         "layer": rated.test.layer,
-        "acceptance_id": rated.beside.id if rated.beside else None,
+        "acceptance_id": (rated.beside and rated.beside.id) or None,
         "rating": rated.rating,
         "open": rated.is_open,
         "differences": {

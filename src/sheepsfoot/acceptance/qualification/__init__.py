@@ -61,7 +61,13 @@ def section(job: Job) -> Section | None:
             for question in _ASKED
         },
         "unqualified": [
-            {"id": test.id, "layer": test.layer, "question": question, "answer": each.reply, "required": each.required}
+            {
+                "id": test.id or None,
+                "layer": test.layer,
+                "question": question,
+                "answer": each.reply,
+                "required": each.required,
+            }
             for test, question, each in lapses
         ],
     }
