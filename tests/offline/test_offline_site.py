@@ -184,8 +184,8 @@ def test_webkit_keeps_a_form_through_a_reload_and_gives_the_same_digits(site, ca
 
 
 def test_a_site_is_written_again_over_itself_but_never_over_other_files(site, tmp_path):
-    before = (keeper := site / "soil" / "app" / "keeper.js").read_bytes()
-    assert command("offline-site", keeper.parent).status == 0 and keeper.read_bytes() == before
+    before = (script := site / "soil" / "app" / "service-worker.js").read_bytes()
+    assert command("offline-site", script.parent).status == 0 and script.read_bytes() == before
     (page := tmp_path / "index.html").write_text("mine", "utf-8")
     for place, words in ((tmp_path, "holds other files"), (page, "cannot be used as a folder")):
         ran = command("offline-site", place)

@@ -17,7 +17,9 @@ from sheepsfoot.offline.pack import Pack, bare_pack
 from sheepsfoot.reports import filling, form
 from sheepsfoot.reports.procedure import procedure_html
 
-PAGE, KEEPER = "index.html", "keeper.js"
+PAGE = "index.html"
+KEEPER = "service-worker.js"
+"""Installed apps look for each new release under this name, so it never changes."""
 POLICY = "default-src 'self'; script-src 'self' 'wasm-unsafe-eval'; object-src 'none'; base-uri 'none'"
 _PACKAGE = Path(__file__).parent.parent
 _WHOLE = ("core", "engine", "methods", "profiles", "reports")
@@ -51,9 +53,9 @@ def app_files(pyodide: Mapping[str, bytes], *, standalone: bool) -> dict[str, by
         }
     )
     # A browser installs a new release when this script changes, as it does with any file.
-    keeper = files.pop(KEEPER)
+    script = files.pop(KEEPER)
     listing = _json({name: _digest(content) for name, content in files.items()})
-    return files | {KEEPER: b"const FILES = " + listing + b";\n" + keeper}
+    return files | {KEEPER: b"const FILES = " + listing + b";\n" + script}
 
 
 def _json(value: object) -> bytes:

@@ -13,7 +13,9 @@ export const notice = (kind, ...children) => make(`div.notice${kind && `.${kind}
 export const counted = (count, noun) => `${count} ${noun}${count === 1 ? "" : "s"}`;
 
 export function day(when = new Date()) {
-  return [when.getFullYear(), when.getMonth() + 1, when.getDate()].map((part) => String(part).padStart(2, "0")).join("-");
+  return [when.getFullYear(), when.getMonth() + 1, when.getDate()]
+    .map((part) => String(part).padStart(2, "0"))
+    .join("-");
 }
 
 export const moment = (time) => `${day(new Date(time))} ${new Date(time).toTimeString().slice(0, 5)}`;

@@ -1,6 +1,7 @@
 // The page's side of the engine. Nothing here, or anywhere in JavaScript, does soil arithmetic.
 const waiting = new Map();
-let worker, count = 0, opened;
+let count = 0;
+let worker, opened;
 
 export const engine = { state: "loading", fault: "" };
 
@@ -20,7 +21,8 @@ export async function start(release) {
       else waiting.get(id).reject(new Error(fault));
       waiting.delete(id);
     };
-    worker.onerror = (event) => waiting.forEach(({ reject }) => reject(new Error(event.message || "its files could not be read")));
+    worker.onerror = (event) =>
+      waiting.forEach(({ reject }) => reject(new Error(event.message || "its files could not be read")));
     await send({ release });
     engine.state = "ready";
   } catch (error) {

@@ -6,16 +6,31 @@ import * as fields from "./fields.js";
 import * as queue from "./queue.js";
 import * as store from "./store.js";
 
+// Milliseconds without a keystroke before the slow search for a slip.
 const PAUSE = 600;
 
 // A curve is shown by its soil, and never by its density.
 function choicesFor({ book, tests }, method, test) {
   const { pack } = book;
-  const own = queue.beyondPack(book, tests).filter((each) => each.uuid !== test.uuid && !["invalid", "pending"].includes(queue.verdictOf(each))).reverse();
-  const choices = { layer: pack.layers.map((name) => [name, name]), equipment: pack.equipment.filter((each) => !each.retired).map((each) => [each.name, each.kind]), sample: pack.samples };
+  const own = queue
+    .beyondPack(book, tests)
+    .filter((each) => each.uuid !== test.uuid && !["invalid", "pending"].includes(queue.verdictOf(each)))
+    .reverse();
+  const choices = {
+    layer: pack.layers.map((name) => [name, name]),
+    equipment: pack.equipment.filter((each) => !each.retired).map((each) => [each.name, each.kind]),
+    sample: pack.samples,
+  };
   for (const [name, methods] of Object.entries(method.picks)) {
-    const here = own.filter((each) => methods.includes(each.method)).map((each) => [queue.numberOf(each), each.typed.material || each.typed.date || ""]);
-    choices[name] = [...here, ...pack.references.filter((each) => each.label && methods.includes(each.fields.method)).map((each) => [each.number, each.label])];
+    const here = own
+      .filter((each) => methods.includes(each.method))
+      .map((each) => [queue.numberOf(each), each.typed.material || each.typed.date || ""]);
+    choices[name] = [
+      ...here,
+      ...pack.references
+        .filter((each) => each.label && methods.includes(each.fields.method))
+        .map((each) => [each.number, each.label]),
+    ];
   }
   return choices;
 }
@@ -29,10 +44,17 @@ export async function entry(app, test) {
   const method = app.methods[test.method];
   const typed = { ...test.typed };
   const boxes = markup("div", (await app.forms(test.units))[test.method] ?? "");
-  const [standing, worksheet, rejection] = [make("div.standing", { role: "status" }), make("section.panel.worksheet", { hidden: true }), make("div", { role: "alert" })];
-  const procedure = method.procedure && make("details.panel", {}, make("summary", {}, "How to run this test"), markup("div", method.procedure));
+  const standing = make("div.standing", { role: "status" });
+  const worksheet = make("section.panel.worksheet", { hidden: true });
+  const rejection = make("div", { role: "alert" });
+  const procedure =
+    method.procedure &&
+    make("details.panel", {}, make("summary", {}, "How to run this test"), markup("div", method.procedure));
   const live = make("div.live", { id: "live" }, standing, worksheet, procedure);
-  let strokes = 0, isWorking = false, isSaving = false, pause, lastTrial;
+  let strokes = 0;
+  let isWorking = false;
+  let isSaving = false;
+  let pause, lastTrial;
 
   // A worksheet's columns follow the record, so they must not depend on what was typed first.
   function inFormOrder() {
@@ -40,17 +62,25 @@ export async function entry(app, test) {
     return { ...Object.fromEntries(names.map((name) => [name, ""])), ...typed };
   }
 
-  const work = (slips) => ask(app.desk, "work", queue.forEngine(test, inFormOrder(), app.tests), slips).catch((error) => ({ fault: `The calculator failed: ${error.message}` }));
+  const work = (slips) =>
+    ask(app.desk, "work", queue.forEngine(test, inFormOrder(), app.tests), slips).catch((error) => ({
+      fault: `The calculator failed: ${error.message}`,
+    }));
 
   function noteTrial({ outcome }) {
     const trial = { curve: typed.curve?.trim(), verdict: outcome?.verdict };
     if (!trial.curve || !["pass", "fail"].includes(trial.verdict) || JSON.stringify(trial) === lastTrial) return;
     lastTrial = JSON.stringify(trial);
-    store.update("tests", test.uuid, ({ trials }) => (trials.at(-1)?.curve === trial.curve ? Object.assign(trials.at(-1), trial) : trials.push(trial)));
+    store.update("tests", test.uuid, ({ trials }) => {
+      if (trials.at(-1)?.curve === trial.curve) trials.pop();
+      trials.push(trial);
+    });
   }
 
   function show(worked) {
-    const verdict = worked.verdict ? markup("div", worked.verdict).firstChild : notice(worked.fault ? "error" : "", worked.fault ?? worked.waiting);
+    const verdict = worked.verdict
+      ? markup("div", worked.verdict).firstChild
+      : notice(worked.fault ? "error" : "", worked.fault ?? worked.waiting);
     standing.replaceChildren(...(worked.warnings ?? []).map((words) => notice("warning", words)), verdict);
     worksheet.hidden = !worked.worksheet;
     const opened = [...worksheet.querySelectorAll("details")].map((each) => each.open);
@@ -105,7 +135,11 @@ export async function entry(app, test) {
       const isBad = ["fail", "invalid"].includes(verdict);
       await app.reload();
       await (thenNext && !isBad ? app.begin(test.method) : app.go("#/"));
-      announce("saved", isBad ? "warning" : "success", `Test ${queue.numberOf(saved)} is saved${verdict ? `: ${verdict}` : ""}.`);
+      announce(
+        "saved",
+        isBad ? "warning" : "success",
+        `Test ${queue.numberOf(saved)} is saved${verdict ? `: ${verdict}` : ""}.`,
+      );
       app.send();
     } finally {
       isSaving = false;
@@ -120,10 +154,25 @@ export async function entry(app, test) {
   }
 
   function removal() {
-    if (!queue.isSaved(test)) return button("Discard", () => leave("Discard this form and its photos?", () => queue.discard(app.book, test.uuid)));
-    const undo = button("Undo changes", () => leave("Go back to the readings that were last saved?", () => queue.undo(test.uuid)));
-    if (!app.book.project) return [undo, button("Delete", () => leave("Delete this test? It is kept nowhere else.", () => queue.forget(test)))];
-    return [undo, test.refused && button("Remove from the queue", () => leave("Remove these readings? The logbook does not have them.", () => queue.discard(app.book, test.uuid)))];
+    if (!queue.isSaved(test))
+      return button("Discard", () =>
+        leave("Discard this form and its photos?", () => queue.discard(app.book, test.uuid)),
+      );
+    const undo = button("Undo changes", () =>
+      leave("Go back to the readings that were last saved?", () => queue.undo(test.uuid)),
+    );
+    if (!app.book.project)
+      return [
+        undo,
+        button("Delete", () => leave("Delete this test? It is kept nowhere else.", () => queue.forget(test))),
+      ];
+    return [
+      undo,
+      test.refused &&
+        button("Remove from the queue", () =>
+          leave("Remove these readings? The logbook does not have them.", () => queue.discard(app.book, test.uuid)),
+        ),
+    ];
   }
 
   fields.offer(boxes, choicesFor(app, method, test));
@@ -137,7 +186,11 @@ export async function entry(app, test) {
     set({ [name]: fields.textOf(target) });
     fields.describe(target);
   }
-  Object.assign(boxes, { oninput: onEdit, onchange: onEdit, onclick: ({ target }) => target.matches("button[name=grow]") && fields.grow(target)?.focus() });
+  boxes.addEventListener("input", onEdit);
+  boxes.addEventListener("change", onEdit);
+  boxes.addEventListener("click", ({ target }) => {
+    if (target.matches("button[name=grow]")) fields.grow(target)?.focus();
+  });
 
   const [take, said] = extras.position(typed, (found) => {
     for (const [name, text] of Object.entries(found)) fields.fill(boxes, name, text);
@@ -145,16 +198,40 @@ export async function entry(app, test) {
   });
   const [picker, photos] = extras.photos(test, app.send);
   const isNew = !queue.isSaved(test);
-  const actions = make("div.actions.saving", {}, button("Save", () => save(false), ""), isNew && method.is_density_test && button("Save, then next test", () => save(true)), removal());
-  const panel = make("div.panel", {}, boxes, make("div.extras", {}, make("div.actions", {}, take, picker), said, photos), rejection, actions);
+  const actions = make(
+    "div.actions.saving",
+    {},
+    button("Save", () => save(false), ""),
+    isNew && method.is_density_test && button("Save, then next test", () => save(true)),
+    removal(),
+  );
+  const panel = make(
+    "div.panel",
+    {},
+    boxes,
+    make("div.extras", {}, make("div.actions", {}, take, picker), said, photos),
+    rejection,
+    actions,
+  );
   const title = isNew ? typed.retest_of && `Retest of ${typed.retest_of}` : `Test ${queue.numberOf(test)}`;
   return {
     nodes: [
       make("h1", {}, title || method.title),
       title && make("p.muted", {}, method.title),
       test.refused && notice("error", `The server refused it. ${test.refused}`),
-      test.final && notice("", "This is ", make("a", { href: test.final.address }, "in the logbook"), ". Saving a change makes a revision of it."),
-      make("form.entry", { noValidate: true, onsubmit: (event) => event.preventDefault(), onkeydown: fields.nextOnEnter }, panel, live),
+      test.final &&
+        notice(
+          "",
+          "This is ",
+          make("a", { href: test.final.address }, "in the logbook"),
+          ". Saving a change makes a revision of it.",
+        ),
+      make(
+        "form.entry",
+        { noValidate: true, onsubmit: (event) => event.preventDefault(), onkeydown: fields.nextOnEnter },
+        panel,
+        live,
+      ),
     ],
     refresh() {
       strokes += 1;

@@ -3,19 +3,32 @@ import { button, download, make, notice } from "./dom.js";
 import * as queue from "./queue.js";
 import * as store from "./store.js";
 
+function whyNoPosition(error) {
+  if (!isSecureContext) return "A browser gives its position only over HTTPS.";
+  if (error.code === error.PERMISSION_DENIED) return "The browser may not use your position. Allow it in the settings.";
+  return "No position was found. Try again under open sky.";
+}
+
 export function position(typed, set) {
-  const said = make("p.muted", { role: "status" }, typed.latitude && `Position: ${typed.latitude}, ${typed.longitude ?? ""}`);
+  const said = make(
+    "p.muted",
+    { role: "status" },
+    typed.latitude && `Position: ${typed.latitude}, ${typed.longitude ?? ""}`,
+  );
   function found({ coords }) {
     const [latitude, longitude] = [coords.latitude.toFixed(6), coords.longitude.toFixed(6)];
     set({ latitude, longitude });
     said.textContent = `Position: ${latitude}, ${longitude}, to within ${Math.ceil(coords.accuracy)} m`;
   }
   function failed(error) {
-    said.textContent = !isSecureContext ? "A browser gives its position only over HTTPS." : error.code === 1 ? "The browser may not use your position. Allow it in the settings." : "No position was found. Try again under open sky.";
+    said.textContent = whyNoPosition(error);
   }
   const take = button("Take position", () => {
     said.textContent = "Finding your position…";
-    navigator.geolocation.getCurrentPosition((fix) => take.isConnected && found(fix), failed, { enableHighAccuracy: true, timeout: 60_000 });
+    navigator.geolocation.getCurrentPosition((fix) => take.isConnected && found(fix), failed, {
+      enableHighAccuracy: true,
+      timeout: 60_000,
+    });
   });
   return [take, said];
 }
@@ -23,10 +36,13 @@ export function position(typed, set) {
 // On a canvas, since the content security policy lets in no picture by a blob's address.
 async function thumbnail(canvas, photo) {
   const picture = await store.get("pictures", photo.id);
-  const bitmap = picture && (await createImageBitmap(new Blob([picture.bytes]), { resizeWidth: 288 }).catch(() => null));
+  const bitmap =
+    picture && (await createImageBitmap(new Blob([picture.bytes]), { resizeWidth: 288 }).catch(() => null));
   if (!bitmap) return canvas.remove();
   const side = Math.min(bitmap.width, bitmap.height);
-  canvas.getContext("2d").drawImage(bitmap, (bitmap.width - side) / 2, (bitmap.height - side) / 2, side, side, 0, 0, 144, 144);
+  canvas
+    .getContext("2d")
+    .drawImage(bitmap, (bitmap.width - side) / 2, (bitmap.height - side) / 2, side, side, 0, 0, 144, 144);
 }
 
 export function photos(test, changed) {
@@ -34,10 +50,29 @@ export function photos(test, changed) {
   function row(photo) {
     const canvas = make("canvas", { width: 144, height: 144 });
     thumbnail(canvas, photo);
-    const copy = button("Save a copy", async () => download(photo.name, (await store.get("pictures", photo.id)).bytes, photo.type));
-    const remove = button("Remove", () => confirm(`Remove ${photo.name}? It is only on this device.`) && queue.removePhoto(photo.id).then(show).then(changed));
-    const words = make("div", {}, make("p", {}, photo.name), make("p.muted", {}, photo.sent ? "In the logbook" : "On this device"));
-    return make("li", {}, canvas, words, !photo.sent && [copy, remove], photo.refused && notice("error", photo.refused));
+    const copy = button("Save a copy", async () =>
+      download(photo.name, (await store.get("pictures", photo.id)).bytes, photo.type),
+    );
+    const remove = button(
+      "Remove",
+      () =>
+        confirm(`Remove ${photo.name}? It is only on this device.`) &&
+        queue.removePhoto(photo.id).then(show).then(changed),
+    );
+    const words = make(
+      "div",
+      {},
+      make("p", {}, photo.name),
+      make("p.muted", {}, photo.sent ? "In the logbook" : "On this device"),
+    );
+    return make(
+      "li",
+      {},
+      canvas,
+      words,
+      !photo.sent && [copy, remove],
+      photo.refused && notice("error", photo.refused),
+    );
   }
   async function show() {
     list.replaceChildren(...(await store.all("photos")).filter((photo) => photo.test === test.uuid).map(row));
@@ -57,6 +92,11 @@ export function photos(test, changed) {
     changed();
   }
   show();
-  const picker = make("input.unseen", { type: "file", accept: "image/jpeg,image/png,image/webp", multiple: true, onchange: add });
+  const picker = make("input.unseen", {
+    type: "file",
+    accept: "image/jpeg,image/png,image/webp",
+    multiple: true,
+    onchange: add,
+  });
   return [make("label.button.quiet", {}, "Add photo", picker), list];
 }

@@ -14,13 +14,18 @@ export function reveal(input) {
 // A list gets a blank copy of its last row, under the next number.
 export function grow(adder) {
   const last = adder.previousElementSibling;
-  const row = (last.matches("details") ? [last.previousElementSibling, last] : [last]).map((node) => node.cloneNode(true));
-  const [, stem, count] = nameOf(row[0].querySelector("input, select, textarea")).match(new RegExp(`^(${adder.value.replaceAll(".", "\\.")}\\.)(\\d+)`));
+  const row = (last.matches("details") ? [last.previousElementSibling, last] : [last]).map((node) =>
+    node.cloneNode(true),
+  );
+  const [, stem, count] = nameOf(row[0].querySelector("input, select, textarea")).match(
+    new RegExp(`^(${adder.value.replaceAll(".", "\\.")}\\.)(\\d+)`),
+  );
   if (Number(count) >= LONGEST_LIST) return null;
   const next = Number(count) + 1;
   for (const node of row.flatMap((each) => [...each.querySelectorAll("*")])) {
     for (const attribute of ["id", "name", "for", "list", "value"]) {
-      if (node.hasAttribute(attribute)) node.setAttribute(attribute, node.getAttribute(attribute).replace(stem + count, stem + next));
+      if (node.hasAttribute(attribute))
+        node.setAttribute(attribute, node.getAttribute(attribute).replace(stem + count, stem + next));
     }
     if (node.matches("small")) node.remove();
     else if (node.matches("[type=checkbox]")) node.checked = false;
@@ -28,7 +33,8 @@ export function grow(adder) {
     node.removeAttribute("aria-invalid");
   }
   const title = `${adder.getAttribute("aria-label").replace("Add: ", "")} `;
-  for (const label of row.flatMap((each) => [...each.querySelectorAll("label, legend, summary")])) label.firstChild.data = label.firstChild.data.replace(title + count, title + next);
+  for (const label of row.flatMap((each) => [...each.querySelectorAll("label, legend, summary")]))
+    label.firstChild.data = label.firstChild.data.replace(title + count, title + next);
   adder.before(...row);
   return row[0].querySelector("input, select, textarea");
 }
@@ -36,26 +42,44 @@ export function grow(adder) {
 export function fill(root, name, text) {
   const steps = name.split(".");
   steps.forEach((step, at) => {
-    const adder = /^\d+$/.test(step) && root.querySelector(`button[name=grow][value="${CSS.escape(steps.slice(0, at).join("."))}"]`);
+    const adder =
+      /^\d+$/.test(step) &&
+      root.querySelector(`button[name=grow][value="${CSS.escape(steps.slice(0, at).join("."))}"]`);
     const row = CSS.escape(PREFIX + steps.slice(0, at + 1).join("."));
-    while (adder && !root.querySelector(`[name="${row}"], [name^="${row}."]`) && grow(adder));
+    while (adder && !root.querySelector(`[name="${row}"], [name^="${row}."]`)) {
+      if (!grow(adder)) break;
+    }
   });
   let input = inputOf(root, name);
   if (!input && !text.trim()) return;
   if (!input) {
     // A reading that a later release has no box for is still in sight, and can be cleared.
     input = make("input", { id: PREFIX + name, name: PREFIX + name });
-    root.append(make("div.field", {}, make("label", { htmlFor: input.id }, name.replace(/^extra\./, "").replace(/[._]/g, " ")), input));
+    root.append(
+      make(
+        "div.field",
+        {},
+        make("label", { htmlFor: input.id }, name.replace(/^extra\./, "").replace(/[._]/g, " ")),
+        input,
+      ),
+    );
   }
   const isYes = ["true", "yes", "y", "1", "x"].includes(text.toLowerCase());
   if (input.type === "checkbox" && text && !isYes) {
     // A stated no is not the same as no answer, and a box cannot tell them apart.
     input.parentElement.classList.remove("tick");
-    input.replaceWith((input = make("select", { id: input.id, name: input.name }, ["", "false", "true"].map((each) => new Option(each, each)))));
+    input.replaceWith(
+      (input = make(
+        "select",
+        { id: input.id, name: input.name },
+        ["", "false", "true"].map((each) => new Option(each, each)),
+      )),
+    );
   }
   if (input.type === "checkbox") input.checked = isYes;
   else {
-    if (input.matches("select") && ![...input.options].some((option) => option.value === text)) input.add(new Option(text, text));
+    if (input.matches("select") && ![...input.options].some((option) => option.value === text))
+      input.add(new Option(text, text));
     input.value = text;
   }
   if (text && !["latitude", "longitude"].includes(name)) reveal(input);
@@ -64,7 +88,8 @@ export function fill(root, name, text) {
 // `choices` gives, for a field such as `curve`, each value and the words that show it.
 export function offer(root, choices) {
   const options = (pairs = []) => pairs.map(([value, words]) => new Option(words, value));
-  for (const list of root.querySelectorAll("datalist")) list.replaceChildren(...options(choices[list.id.split(".")[1]]));
+  for (const list of root.querySelectorAll("datalist"))
+    list.replaceChildren(...options(choices[list.id.split(".")[1]]));
   const layer = inputOf(root, "layer");
   if (layer?.matches("select")) layer.replaceChildren(...options([["", ""], ...choices.layer]));
 }
@@ -81,6 +106,8 @@ export function describe(input) {
 export function nextOnEnter(event) {
   if (event.key !== "Enter" || !event.target.matches("input:not([type=file]), select")) return;
   event.preventDefault();
-  const stops = [...event.currentTarget.querySelectorAll("input:not([type=file]), select, textarea, .saving button")].filter((each) => each.checkVisibility?.() ?? each.offsetParent);
+  const stops = [
+    ...event.currentTarget.querySelectorAll("input:not([type=file]), select, textarea, .saving button"),
+  ].filter((each) => each.checkVisibility?.() ?? each.offsetParent);
   stops[stops.indexOf(event.target) + 1]?.focus();
 }

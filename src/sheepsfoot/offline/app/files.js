@@ -2,29 +2,43 @@
 import { day, download } from "./dom.js";
 import * as queue from "./queue.js";
 
-// "points.2.soil" is the soil of the second point.
+// "points.2.soil" is the soil of the second point. The name of an extra field may hold dots of its own.
+function stepsOf(name) {
+  if (name.startsWith("extra.")) return ["extra", name.slice("extra.".length)];
+  return name.split(".").map((step) => (/^\d+$/.test(step) ? Number(step) - 1 : step));
+}
+
 function nested(typed) {
   const record = Object.create(null);
-  for (const [name, text] of Object.entries(typed).filter(([, each]) => each.trim())) {
-    const steps = name.startsWith("extra.") ? ["extra", name.slice(6)] : name.split(".").map((step) => (/^\d+$/.test(step) ? step - 1 : step));
-    const last = steps.length - 1;
-    const holder = steps.slice(0, last).reduce((node, step, at) => (typeof node[step] === "object" ? node[step] : clash(node, step, typeof steps[at + 1] === "number" ? [] : Object.create(null))), record);
-    clash(holder, steps[last], text.trim());
-  }
-  return record;
-
   // A value given both whole and by its parts is an error for the engine to name, and neither is dropped.
-  function clash(node, step, value) {
+  function place(node, step, value) {
     if (node[step] === undefined) return (node[step] = value);
     return (record[`${step} again`] ??= value);
   }
+  for (const [name, text] of Object.entries(typed)) {
+    if (!text.trim()) continue;
+    const steps = stepsOf(name);
+    let node = record;
+    for (const [at, step] of steps.slice(0, -1).entries()) {
+      const empty = typeof steps[at + 1] === "number" ? [] : Object.create(null);
+      node = typeof node[step] === "object" ? node[step] : place(node, step, empty);
+    }
+    place(node, steps.at(-1), text.trim());
+  }
+  return record;
 }
 
 export function saveQueue({ pack }, tests) {
   const records = tests.filter(queue.isWaiting).map((test) => {
     const fields = nested(queue.asSaved(test, tests).typed);
     const own = { id: test.number, method: test.method, units: test.units, profile: pack.profile || undefined };
-    return { ...own, ...pack.defaults, ...fields, ...pack.fixed, extra: { ...fields.extra, uuid: test.uuid, provisional_number: test.number } };
+    return {
+      ...own,
+      ...pack.defaults,
+      ...fields,
+      ...pack.fixed,
+      extra: { ...fields.extra, uuid: test.uuid, provisional_number: test.number },
+    };
   });
   download(`queue-${day()}.json`, JSON.stringify({ format: 1, tests: records }, null, 1));
 }

@@ -14,12 +14,18 @@ const view = document.getElementById("view");
 const json = async (name) => (await fetch(name)).json();
 const { engine: release, packs, ...declared } = await json("app.json");
 const forms = {};
-const app = { ...declared, isStandalone: Boolean(packs), kept: "fetching", tests: [], photos: [] };
-let shown = { refresh() {} }, visits = 0, deskKey, sending, sendAgain;
+const app = { ...declared, isStandalone: Boolean(packs), installation: "fetching", tests: [], photos: [] };
+let shown = { refresh() {} };
+let visits = 0;
+let deskKey, sending, sendAgain;
 
 app.forms = (units) => {
   const name = `forms-${units}${app.book.pack.layers.length ? "-layers" : ""}.json`;
-  return (forms[name] ??= json(name).catch((error) => (delete forms[name], Promise.reject(error))));
+  forms[name] ??= json(name).catch((error) => {
+    delete forms[name];
+    throw error;
+  });
+  return forms[name];
 };
 
 // Once someone else has signed in, another's projects are out of sight, and their queue waits for them.
@@ -27,22 +33,38 @@ async function readBooks(tests, photos) {
   app.chosen = await store.recall("chosen");
   if (packs) {
     const pack = packs.find((each) => each.key === app.chosen) ?? packs[0];
-    return Object.assign(app, { chosen: pack.key, choices: packs.map((each) => [each.key, each.title]), book: { key: pack.key, pack } });
+    return Object.assign(app, {
+      chosen: pack.key,
+      choices: packs.map((each) => [each.key, each.title]),
+      book: { key: pack.key, pack },
+    });
   }
   const [user, books] = await Promise.all([store.recall("user"), store.all("books")]);
   const own = books.filter((book) => book.user === user?.id).sort((a, b) => b.fetched - a.fetched);
   app.choices = [...new Map([...own.map((book) => [book.project, book.pack.title]), ...(user?.projects ?? [])])];
-  app.book = own.find((book) => book.project === app.chosen) ?? (app.choices.some(([id]) => id === app.chosen) ? null : own[0]);
+  app.book =
+    own.find((book) => book.project === app.chosen) ?? (app.choices.some(([id]) => id === app.chosen) ? null : own[0]);
   app.chosen = app.book?.project ?? app.chosen;
-  const isUnsent = (test) => queue.isWaiting(test) || (test.final && photos.some((photo) => photo.test === test.uuid && !photo.sent));
-  app.owes = tests.some((test) => own.some((book) => book.key === test.book) && !test.refused && (isUnsent(test) || queue.owesTrials(test)));
-  const elsewhere = books.filter((book) => book !== app.book).flatMap((book) => {
-    const held = tests.filter((test) => test.book === book.key);
-    const count = counted(held.filter(isUnsent).length, "test");
-    if (!held.some(isUnsent)) return [];
-    if (book.user !== user?.id) return make("p", {}, `This device holds ${count} for ${book.name}, who must sign in here to send them.`);
-    return make("p", {}, `This device also holds ${count} of ${book.pack.title} to send. `, button("Save as a file", () => saveQueue(book, held)));
-  });
+  const isUnsent = (test) =>
+    queue.isWaiting(test) || (test.final && photos.some((photo) => photo.test === test.uuid && !photo.sent));
+  app.owes = tests.some(
+    (test) => own.some((book) => book.key === test.book) && !test.refused && (isUnsent(test) || queue.owesTrials(test)),
+  );
+  const elsewhere = books
+    .filter((book) => book !== app.book)
+    .flatMap((book) => {
+      const held = tests.filter((test) => test.book === book.key);
+      const count = counted(held.filter(isUnsent).length, "test");
+      if (!held.some(isUnsent)) return [];
+      if (book.user !== user?.id)
+        return make("p", {}, `This device holds ${count} for ${book.name}, who must sign in here to send them.`);
+      return make(
+        "p",
+        {},
+        `This device also holds ${count} of ${book.pack.title} to send. `,
+        button("Save as a file", () => saveQueue(book, held)),
+      );
+    });
   announce("elsewhere", "warning", ...elsewhere);
 }
 
@@ -51,13 +73,20 @@ async function read() {
   await readBooks(tests, photos);
   Object.assign(app, { photos, tests: app.book ? await queue.testsOf(app.book) : [] });
   if (!app.book) return;
-  const beyond = queue.beyondPack(app.book, app.tests).filter((test) => app.methods[test.method]?.lends).map((test) => queue.asSaved(test, app.tests));
+  const beyond = queue
+    .beyondPack(app.book, app.tests)
+    .filter((test) => app.methods[test.method]?.lends)
+    .map((test) => queue.asSaved(test, app.tests));
   const key = JSON.stringify([app.book.key, app.book.fetched, beyond]);
   if (key !== deskKey) [deskKey, app.desk] = [key, [app.book.pack, beyond]];
   const waiting = app.tests.filter(queue.isWaiting).length;
   const differs = app.tests.filter((test) => test.differences?.length && !test.seen).map(queue.numberOf);
   document.getElementById("waiting").textContent = packs || !waiting ? "Tests" : `Tests (${waiting} to send)`;
-  announce("differs", "warning", ...(differs.length ? [`The server’s result differs for test ${differs.join(", ")}. `, make("a", { href: "#/" }, "See the tests.")] : []));
+  const words = [
+    `The server’s result differs for test ${differs.join(", ")}. `,
+    make("a", { href: "#/" }, "See the tests."),
+  ];
+  announce("differs", "warning", ...(differs.length ? words : []));
 }
 
 app.reload = async () => {
@@ -72,6 +101,12 @@ function draw(nodes) {
   if (made.innerHTML !== view.firstElementChild?.innerHTML) view.replaceChildren(made);
 }
 
+function pageOf(page, id, given) {
+  if (app.book && page === "new") return choose(app, given);
+  if (app.book && page === "report") return report(app, id);
+  return home(app);
+}
+
 async function route() {
   const visit = ++visits;
   await read();
@@ -79,9 +114,13 @@ async function route() {
   const [, page, id] = path.split("/");
   const given = Object.fromEntries(new URLSearchParams(query));
   if (app.book && page === "new" && app.methods[id]) return app.begin(id, given, true);
-  const test = page === "test" && app.tests.find((each) => each.uuid === id && !each.discarded && app.methods[each.method]);
-  const redrawn = (nodes) => ({ refresh: () => Promise.resolve(nodes()).then((made) => visit === visits && draw(made)) });
-  const next = test ? await entry(app, test) : redrawn(() => (app.book && page === "new" ? choose(app, given) : app.book && page === "report" ? report(app, id) : home(app)));
+  const test =
+    page === "test" && app.tests.find((each) => each.uuid === id && !each.discarded && app.methods[each.method]);
+  async function refresh() {
+    const nodes = await pageOf(page, id, given);
+    if (visit === visits) draw(nodes);
+  }
+  const next = test ? await entry(app, test) : { refresh };
   if (visit !== visits) return;
   shown = next;
   view.replaceChildren(make("div", {}, shown.nodes));
@@ -95,7 +134,10 @@ app.go = (hash, replacing) => {
   return route();
 };
 
-app.begin = async (method, given, replacing) => app.go(`#/test/${(await queue.begin(app.book, method, app.methods[method].carried, given)).uuid}`, replacing);
+app.begin = async (method, given, replacing) => {
+  const test = await queue.begin(app.book, method, app.methods[method].carried, given);
+  return app.go(`#/test/${test.uuid}`, replacing);
+};
 
 app.choose = async (chosen) => {
   await store.remember("chosen", chosen);
@@ -111,7 +153,8 @@ app.send = async (asked = false) => {
   app.link = await synchronise(app.chosen, asked, app.reload);
   sending = false;
   const signIn = make("a.button", { href: `../login/?next=${encodeURIComponent(location.pathname)}` }, "Sign in");
-  announce("login", "warning", ...(app.link === "signed out" ? [make("p", {}, "You are signed out. Your work is kept here, and is sent when you sign in."), signIn] : []));
+  const signedOut = make("p", {}, "You are signed out. Your work is kept here, and is sent when you sign in.");
+  announce("login", "warning", ...(app.link === "signed out" ? [signedOut, signIn] : []));
   await app.reload();
   const again = sendAgain;
   sendAgain = null;
@@ -120,26 +163,35 @@ app.send = async (asked = false) => {
 
 // What was saved before the engine had loaded gets its verdict now.
 async function catchUp() {
-  for (const test of app.tests.filter((each) => engine.state === "ready" && queue.isWaiting(each) && !queue.latest(each).outcome)) {
+  if (engine.state !== "ready") return;
+  for (const test of app.tests.filter((each) => queue.isWaiting(each) && !queue.latest(each).outcome)) {
     const { outcome, refusal } = await ask(app.desk, "work", queue.asSaved(test, app.tests), false);
-    await store.update("tests", test.uuid, (kept) => Object.assign(kept.editions[test.editions.length - 1] ?? {}, { outcome, fault: refusal }));
+    await store.update("tests", test.uuid, (kept) =>
+      Object.assign(kept.editions[test.editions.length - 1] ?? {}, { outcome, fault: refusal }),
+    );
   }
 }
 
-async function keep() {
+async function installForOffline() {
   const container = navigator.serviceWorker;
-  if (!container) return (app.kept = "insecure");
-  const wasKept = Boolean(container.controller);
-  const registration = await container.register("keeper.js").catch(() => container.getRegistration());
+  if (!container) return (app.installation = "insecure");
+  const wasInstalled = Boolean(container.controller);
+  const registration = await container.register("service-worker.js").catch(() => container.getRegistration());
   function look() {
     const { active, installing, waiting } = registration ?? {};
-    app.kept = active ? "ready" : installing || waiting ? "fetching" : "failed";
+    app.installation = active ? "ready" : installing || waiting ? "fetching" : "failed";
     (installing ?? waiting)?.addEventListener("statechange", look, { once: true });
-    if (active && waiting) announce("release", "", "A new release is ready, and your work is kept through it. ", button("Use it now", () => waiting.postMessage("now")));
+    if (active && waiting)
+      announce(
+        "release",
+        "",
+        "A new release is ready, and your work is kept through it. ",
+        button("Use it now", () => waiting.postMessage("now")),
+      );
     app.reload();
   }
   registration?.addEventListener("updatefound", look);
-  if (wasKept) container.addEventListener("controllerchange", () => location.reload());
+  if (wasInstalled) container.addEventListener("controllerchange", () => location.reload());
   // An installed app may go for weeks without being loaded again.
   const renew = () => registration?.update().catch(() => {});
   addEventListener("online", renew);
@@ -157,7 +209,7 @@ addEventListener("hashchange", route);
 await queue.recoverTyping().catch(() => {});
 await route();
 start(release).then(read).then(catchUp).finally(app.reload);
-keep();
+installForOffline();
 app.send();
 queue.tidy();
 addEventListener("online", () => app.send());

@@ -1,4 +1,13 @@
 // What the device keeps. A queue may outlive any release, so its shape is only ever added to.
+//
+// books     One user's copy of one project: `pack` (see pack.py), and when it was `fetched`.
+// tests     `book` is its book's key. `typed` is its form as it stands, and `changed` whether that is unsaved.
+//           `editions` are the form at each save, and `trials` each curve that it showed a verdict against.
+//           `sent` counts those of each that the server has. `number` is provisional, and `final` is the server's.
+//           `refused` says why it needs correcting, and `held` why it will be tried again.
+// photos    Each one's name, its `test`, and whether it was `sent`.
+// pictures  The bytes of the photos that are not sent yet.
+// facts     By name: the `user` last signed in, the `chosen` project, and the `device`'s letters and count.
 import { announce } from "./dom.js";
 
 const KEYS = { tests: "uuid", photos: "id", pictures: "id", books: "key", facts: "name" };
@@ -7,13 +16,17 @@ let opened;
 function database() {
   return (opened ??= new Promise((resolve, reject) => {
     const request = indexedDB.open(`sheepsfoot ${new URL(".", import.meta.url).pathname}`, 1);
-    request.onupgradeneeded = () => Object.entries(KEYS).forEach(([name, keyPath]) => request.result.createObjectStore(name, { keyPath }));
+    request.onupgradeneeded = () =>
+      Object.entries(KEYS).forEach(([name, keyPath]) => request.result.createObjectStore(name, { keyPath }));
     request.onsuccess = () => resolve(request.result);
     request.onerror = () => reject(request.error);
   }));
 }
 
-export const done = (request) => new Promise((resolve, reject) => Object.assign(request, { onsuccess: () => resolve(request.result), onerror: () => reject(request.error) }));
+export const done = (request) =>
+  new Promise((resolve, reject) =>
+    Object.assign(request, { onsuccess: () => resolve(request.result), onerror: () => reject(request.error) }),
+  );
 
 // Resolves only once the work is on the disk.
 export async function transact(names, mode, work) {
@@ -25,10 +38,16 @@ export async function transact(names, mode, work) {
       opened = null; // Safari drops the connection of a page that has slept.
       transaction = (await database()).transaction(names, mode, { durability: "strict" });
     }
-    const ended = new Promise((resolve, reject) => Object.assign(transaction, { oncomplete: resolve, onabort: () => reject(transaction.error) }));
+    const ended = new Promise((resolve, reject) =>
+      Object.assign(transaction, { oncomplete: resolve, onabort: () => reject(transaction.error) }),
+    );
     return (await Promise.all([work(...names.map((name) => transaction.objectStore(name))), ended]))[0];
   } catch (error) {
-    announce("storage", "error", `This device is not keeping your work (${error?.name ?? "no storage"}). Write the readings down. Free some space or leave private browsing, then reload.`);
+    announce(
+      "storage",
+      "error",
+      `This device is not keeping your work (${error?.name ?? "no storage"}). Write the readings down. Free some space or leave private browsing, then reload.`,
+    );
     throw error;
   }
 }

@@ -17,14 +17,21 @@ async function exchange(address, options = {}, seconds = 30) {
     const reply = await fetch(address, { ...options, redirect: "manual", cache: "no-store", signal: stop.signal });
     if (reply.type === "opaqueredirect") throw new SignedOut();
     if (reply.headers.get("Content-Type") === "application/json") return await reply.json();
-    return { [reply.status === 413 ? "refused" : "held"]: WORDS[reply.status] ?? `The server did not answer as it should (${reply.status}). It will be tried again.` };
+    return {
+      [reply.status === 413 ? "refused" : "held"]:
+        WORDS[reply.status] ?? `The server did not answer as it should (${reply.status}). It will be tried again.`,
+    };
   } finally {
     clearTimeout(timer);
   }
 }
 
 const post = (book, session, address, body, seconds) =>
-  exchange(`../projects/${book.project}/field/${address}`, { method: "POST", body, headers: { "X-CSRFToken": session.csrf, "X-Sheepsfoot-Pack": book.key } }, seconds);
+  exchange(
+    `../projects/${book.project}/field/${address}`,
+    { method: "POST", body, headers: { "X-CSRFToken": session.csrf, "X-Sheepsfoot-Pack": book.key } },
+    seconds,
+  );
 
 async function sendTest(book, session, test) {
   const { uuid, number = "", method, units, trials } = test;
@@ -35,7 +42,13 @@ async function sendTest(book, session, test) {
     // It may have been corrected while this was on its way.
     const isSame = now.editions.length === editions.length;
     Object.assign(now, { refused: isSame ? reply.refused : null, held: reply.held });
-    if (isStored) Object.assign(now, { sent: { editions: editions.length, trials: trials.length, at: Date.now() }, final: reply.final, differences: reply.differences, seen: false });
+    if (isStored)
+      Object.assign(now, {
+        sent: { editions: editions.length, trials: trials.length, at: Date.now() },
+        final: reply.final,
+        differences: reply.differences,
+        seen: false,
+      });
   });
   if (isStored && test.discarded) await queue.forget(test);
   return isStored;
@@ -48,14 +61,16 @@ async function sendPhoto(book, session, photo) {
   body.set("photo", new Blob([picture.bytes], { type: photo.type }), photo.name);
   const reply = await post(book, session, `tests/${photo.test}/photos/`, body, 600);
   const sent = reply.stored === photo.test;
-  await store.update("photos", photo.id, (now) => Object.assign(now, { sent, refused: reply.refused, held: reply.held }));
+  await store.update("photos", photo.id, (now) =>
+    Object.assign(now, { sent, refused: reply.refused, held: reply.held }),
+  );
   if (sent) await store.remove("pictures", photo.id);
 }
 
 // In the order of saving, and again while that helps: a corrected test may name a later one.
 async function sendTests(book, session, asked, changed) {
   const tried = new Set();
-  for (let stored = true; stored; ) {
+  for (let stored = true; stored;) {
     stored = false;
     for (const test of await queue.testsOf(book)) {
       const isDue = test.refused ? asked && !tried.has(test.uuid) : queue.isWaiting(test) || queue.owesTrials(test);
@@ -79,7 +94,8 @@ async function sendPhotos(book, session, asked, changed) {
 async function fetchPack(session, project) {
   const fetched = Date.now();
   const pack = await exchange(`../projects/${project}/field/pack/`, {}, 120);
-  if (pack.key?.startsWith(`${session.user}-`)) await store.put("books", { key: pack.key, user: session.user, name: session.name, project, fetched, pack });
+  if (pack.key?.startsWith(`${session.user}-`))
+    await store.put("books", { key: pack.key, user: session.user, name: session.name, project, fetched, pack });
 }
 
 // `asked` tries again what the server refused. Returns "connected", "signed out" or "no signal".

@@ -8,12 +8,18 @@ const SNAPSHOTS = `sheepsfoot snapshot ${new URL(".", location).pathname}`;
 const streaming = WebAssembly.instantiateStreaming;
 WebAssembly.instantiateStreaming = async (reply, imports) => {
   const found = await reply;
-  return streaming(found.headers.get("Content-Type") === "application/wasm" ? found : new Response(found.body, { headers: { "Content-Type": "application/wasm" } }), imports);
+  return streaming(
+    found.headers.get("Content-Type") === "application/wasm"
+      ? found
+      : new Response(found.body, { headers: { "Content-Type": "application/wasm" } }),
+    imports,
+  );
 };
 
 // No package is ever installed. The ABI is that of the version pinned in runtime.py.
 const lockFileContents = { info: { abi_version: "2026_0" }, packages: {} };
-const load = (options) => loadPyodide({ indexURL: new URL(".", location).href, createPyodideModule, lockFileContents, ...options });
+const load = (options) =>
+  loadPyodide({ indexURL: new URL(".", location).href, createPyodideModule, lockFileContents, ...options });
 
 function unpack({ FS }, sources) {
   for (const [name, text] of Object.entries(sources)) {
@@ -62,6 +68,12 @@ self.onmessage = async ({ data: { id, release, asked } }) => {
     if (release) answer = await start(release);
     postMessage({ id, reply: release ? "null" : answer(asked) });
   } catch (error) {
-    postMessage({ id, fault: String(error.message ?? error).trim().split("\n").at(-1) });
+    postMessage({
+      id,
+      fault: String(error.message ?? error)
+        .trim()
+        .split("\n")
+        .at(-1),
+    });
   }
 };

@@ -7,18 +7,23 @@ async function keep(cache, name) {
   if (await cache.match(keyOf(name))) return;
   // Some hosts add to a page, or redirect its name to its folder.
   const isPage = name === "index.html";
-  const reply = await fetch(isPage ? "./" : name, { cache: "no-cache", integrity: isPage ? "" : `sha256-${FILES[name]}` });
+  const reply = await fetch(isPage ? "./" : name, {
+    cache: "no-cache",
+    integrity: isPage ? "" : `sha256-${FILES[name]}`,
+  });
   if (!reply.ok || reply.redirected) throw new Error(`${name} could not be fetched`);
   await cache.put(keyOf(name), reply);
 }
 
-self.oninstall = (event) => event.waitUntil(caches.open(CACHE).then((cache) => Promise.all(Object.keys(FILES).map((name) => keep(cache, name)))));
+self.oninstall = (event) =>
+  event.waitUntil(caches.open(CACHE).then((cache) => Promise.all(Object.keys(FILES).map((name) => keep(cache, name)))));
 
 async function takeOver() {
   const cache = await caches.open(CACHE);
   const wanted = new Set(Object.keys(FILES).map(keyOf));
   // A still newer release may be filling the cache.
-  if (!registration.installing) for (const request of await cache.keys()) if (!wanted.has(request.url)) await cache.delete(request);
+  if (!registration.installing)
+    for (const request of await cache.keys()) if (!wanted.has(request.url)) await cache.delete(request);
   await clients.claim();
 }
 
@@ -29,5 +34,7 @@ self.onfetch = (event) => {
   const address = event.request.url.split(/[?#]/)[0];
   const name = address.startsWith(registration.scope) && (address.slice(registration.scope.length) || "index.html");
   if (event.request.method !== "GET" || !Object.hasOwn(FILES, name)) return;
-  event.respondWith(caches.match(keyOf(name), { cacheName: CACHE, ignoreVary: true }).then((kept) => kept ?? fetch(event.request)));
+  event.respondWith(
+    caches.match(keyOf(name), { cacheName: CACHE, ignoreVary: true }).then((kept) => kept ?? fetch(event.request)),
+  );
 };
