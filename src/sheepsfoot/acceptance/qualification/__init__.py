@@ -5,6 +5,7 @@ from collections import Counter
 from sheepsfoot.acceptance.job import Job
 from sheepsfoot.acceptance.logged import Logged
 from sheepsfoot.acceptance.qualification.register import Answer, Qualified, Question, Register, Reply, Rules
+from sheepsfoot.acceptance.qualification.renewals import Due, due
 from sheepsfoot.acceptance.sections import Listing, Section
 from sheepsfoot.acceptance.wording import counted
 from sheepsfoot.core.worded import squeezed

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from decimal import Decimal
 
 from sheepsfoot.acceptance.sites import lots
-from sheepsfoot.acceptance.sites.catalogue import Procedure, find_procedure
+from sheepsfoot.acceptance.sites.catalogue import PROCEDURES, Procedure, find_procedure
 from sheepsfoot.acceptance.sites.drawn import Draw
 from sheepsfoot.acceptance.sites.numbers import Numbers, checked_seed, new_seed
 from sheepsfoot.acceptance.sites.steps import Drawing
