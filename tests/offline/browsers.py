@@ -17,6 +17,11 @@ needs_chromium = needs(CHROMIUM, "Chromium is absent; install it (on Debian: apt
 needs_runtime = needs(runtime.is_present(), "Pyodide is absent; run: sheepsfoot field-runtime")
 
 
+def gauge_readings(wet):
+    """Against the example curve, 113.6 pcf: 126.5 at 13.4 % is 98.2 % compaction, and 120.0 is 93.1 %."""
+    return {"wet_densities.1": wet, "wet_densities.2": wet, "gauge_moistures.1": "13.4", "gauge_moistures.2": "13.4"}
+
+
 class _Server(ThreadingHTTPServer):
     request_queue_size = 64
 

@@ -22,21 +22,13 @@ from sheepsfoot.methods import method_ids
 from sheepsfoot.offline.desk import Desk
 from sheepsfoot.offline.pack import bare_pack, outcome
 from sheepsfoot.reports import form
-from tests.offline.browsers import needs_chromium, needs_runtime, phone_in, static_host
+from tests.offline.browsers import gauge_readings, needs_chromium, needs_runtime, phone_in, static_host
 from tests.support import ROOT, command, every_example, needs
 
 pytestmark = needs_runtime
 CASES = ROOT.parent / "shared" / "cases"
 WEBKIT = shutil.which("WebKitWebDriver") and shutil.which("xvfb-run")
-GAUGE = {
-    **{
-        "wet_densities.1": "126.5",
-        "wet_densities.2": "126.5",
-        "gauge_moistures.1": "13.4",
-        "gauge_moistures.2": "13.4",
-    },
-    **{"max_dry_density": "113.6", "required": "95"},
-}
+GAUGE = gauge_readings("126.5") | {"max_dry_density": "113.6", "required": "95"}
 # Each goes through its drawn form, as a draft does when it is opened again, and then through the engine.
 WORK = """async (asked) => {
   const [{ ask }, fields] = [await import("./engine.js"), await import("./fields.js")];

@@ -8,6 +8,9 @@ from sheepsfoot import profiles
 from sheepsfoot.core.profile import NO_PROFILE, Profile
 from sheepsfoot.profiles.schema import build_profile
 
+FORMAT = 1
+"""Raise it, here and in sync.js, if an earlier app would misread a pack. That app then keeps the one that it has."""
+
 
 class Lender(TypedDict):
     """A test that others can name."""
@@ -22,6 +25,7 @@ class Lender(TypedDict):
 
 
 class Pack(TypedDict):
+    format: int
     key: str
     """Of the user and the project. The device files each test under it."""
     title: str
@@ -51,12 +55,14 @@ def profile_from(name: str, tables: Mapping[str, Any]) -> Profile:
 
 
 def bare_pack(key: str, title: str, units: str, profile: str, tables: Mapping[str, Any], methods: list[str]) -> Pack:
+    built = profile_from(profile, tables)
     return Pack(
+        format=FORMAT,
         key=key,
         title=title,
         units=units,
-        profile=profile_from(profile, tables).name,
-        layers=list(profile_from(profile, tables).layers),
+        profile=built.name,
+        layers=list(built.layers),
         rules={profile: tables},
         rule_files={},
         defaults={},

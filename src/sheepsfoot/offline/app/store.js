@@ -11,14 +11,22 @@
 import { announce } from "./dom.js";
 
 const KEYS = { tests: "uuid", photos: "id", pictures: "id", books: "key", facts: "name" };
+const VERSION = 1;
+const NEWER =
+  "A newer release of this app keeps the work on this device, and this one cannot open it. Nothing is lost: " +
+  "do not clear the browser’s data. Close every window of the app, then open it with a signal.";
 let opened;
 
 function database() {
   return (opened ??= new Promise((resolve, reject) => {
-    const request = indexedDB.open(`sheepsfoot ${new URL(".", import.meta.url).pathname}`, 1);
+    const request = indexedDB.open(`sheepsfoot ${new URL(".", import.meta.url).pathname}`, VERSION);
     request.onupgradeneeded = () =>
       Object.entries(KEYS).forEach(([name, keyPath]) => request.result.createObjectStore(name, { keyPath }));
-    request.onsuccess = () => resolve(request.result);
+    request.onsuccess = () => {
+      // A window left open on this release must not block a later one's upgrade.
+      request.result.onversionchange = () => request.result.close();
+      resolve(request.result);
+    };
     request.onerror = () => reject(request.error);
   }));
 }
@@ -43,11 +51,10 @@ export async function transact(names, mode, work) {
     );
     return (await Promise.all([work(...names.map((name) => transaction.objectStore(name))), ended]))[0];
   } catch (error) {
-    announce(
-      "storage",
-      "error",
-      `This device is not keeping your work (${error?.name ?? "no storage"}). Write the readings down. Free some space or leave private browsing, then reload.`,
-    );
+    const noRoom =
+      `This device is not keeping your work (${error?.name ?? "no storage"}). Write the readings down. ` +
+      "Free some space or leave private browsing, then reload.";
+    announce("storage", "error", error?.name === "VersionError" ? NEWER : noRoom);
     throw error;
   }
 }

@@ -1,7 +1,12 @@
 // Sending the queue. Nothing leaves it until the server has said, by its id, that it is stored.
+import { announce } from "./dom.js";
 import * as queue from "./queue.js";
 import * as store from "./store.js";
 
+// Of the messages that this release sends, and of the packs that it reads.
+const FORMAT = 1;
+const NEWER_PACK =
+  "The logbook has been upgraded. This device keeps its earlier curves and requirements until it uses the new release.";
 const WORDS = {
   403: "The server would not take it: your login or your role has changed. Sign in again, or ask the project’s administrator.",
   404: "The server does not show you this project. Ask its administrator.",
@@ -36,7 +41,12 @@ const post = (book, session, address, body, seconds) =>
 async function sendTest(book, session, test) {
   const { uuid, number = "", method, units, trials } = test;
   const editions = test.editions.map(({ typed, outcome }) => ({ typed, outcome }));
-  const reply = await post(book, session, "tests/", JSON.stringify({ uuid, number, method, units, editions, trials }));
+  const reply = await post(
+    book,
+    session,
+    "tests/",
+    JSON.stringify({ format: FORMAT, uuid, number, method, units, editions, trials }),
+  );
   const isStored = reply.stored === uuid;
   await store.update("tests", uuid, (now) => {
     // It may have been corrected while this was on its way.
@@ -94,6 +104,7 @@ async function sendPhotos(book, session, asked, changed) {
 async function fetchPack(session, project) {
   const fetched = Date.now();
   const pack = await exchange(`../projects/${project}/field/pack/`, {}, 120);
+  if (pack.format > FORMAT) return announce("pack", "warning", NEWER_PACK);
   if (pack.key?.startsWith(`${session.user}-`))
     await store.put("books", { key: pack.key, user: session.user, name: session.name, project, fetched, pack });
 }
