@@ -39,6 +39,7 @@ def lines_asked(sheet: Worksheet) -> Lines:
             if is_headline:
                 asked.append(each)
         elif isinstance(made := line.operands[0], Line):
+            # A line that only rounds an earlier one further is asked for if that one was.
             if line.places is not None and made.places is not None and line.places < made.places:
                 asked += [each] if any(other.line is made for other in asked) else []
         elif line.is_worked:

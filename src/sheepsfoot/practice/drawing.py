@@ -22,6 +22,7 @@ from sheepsfoot.practice.trace import Fields, computed, last_digit
 
 _ONE_BROKEN_IN, _DRAFTS = 4, 3
 _BOLDNESS = [Decimal(share) for share in ("1", "1", "1", "0.7", "0.5", "0.3", "0.15")]
+"""The share of its full reach by which each try changes the soil, until one breaks no rule."""
 _REACH = {"mass": "0.15", "density": "0.04", "percentage": "0.3", "number": "0.03", "temperature": "0.1"}
 _USUAL_REACH, _COUNT_REACH, _VESSEL_REACH, _SCATTER = map(Decimal, ("0.08", "0.15", "0.025", "0.006"))
 _MISHAPS = [Decimal(size) for size in ("1.02", "1.05", "1.12", "1.3", "1.7", "2.5", "5")]
@@ -59,7 +60,7 @@ def starts(method_id: str, units: System) -> list[Start]:
             others = cast(list[Fields], as_written(example.references))
             with suppress(InputError):
                 pattern = Pattern(record, others, units)
-                asked = [each for each in lines_asked(pattern.sheet).asked if _is_a_sum(each.line)]
+                asked = [each for each in lines_asked(pattern.sheet).asked if _takes_arithmetic(each.line)]
                 if asked and not faults(pattern.sheet) and not all(dial.is_set for dial in pattern.dials.values()):
                     references = tuple(Pattern(other, others, units) for other in others)
                     weight = min(len(asked), 8) * (1 if pattern.is_converted else 2)
@@ -67,7 +68,7 @@ def starts(method_id: str, units: System) -> list[Start]:
     return [start for start in found if not start.references] or found
 
 
-def _is_a_sum(line: object) -> bool:
+def _takes_arithmetic(line: object) -> bool:
     return isinstance(line, Line) and line.operands[0].op not in ("max", "min")
 
 
@@ -105,9 +106,8 @@ class _Draft:
                 with suppress(ArithmeticError):
                     # The curve that a test is read against is of the same soil as the test.
                     references = [
-                        other.record(other.solved(other.start, _own_values(other) | changed)) if changed else before
+                        _with_goals(other, self._goals(other, cause, material, boldness)) or before
                         for other, before in zip(self.others, references, strict=True)
-                        for changed in [self._goals(other, cause, material, boldness)]
                     ]
                 if self._keep(self.values, goals, references):
                     break
@@ -216,6 +216,11 @@ def _scatter(dial: Dial) -> Decimal:
 
 def _own_values(pattern: Pattern) -> dict[Line, Decimal]:
     return {lever.line: lever.line.value for lever in pattern.levers}
+
+
+def _with_goals(pattern: Pattern, goals: Mapping[Line, Decimal]) -> dict[str, Any] | None:
+    """Its record with those lines changed, if there are any."""
+    return pattern.record(pattern.solved(pattern.start, {**_own_values(pattern), **goals})) if goals else None
 
 
 def _is_near(results: Mapping[str, object], anchors: Mapping[str, object]) -> bool:

@@ -14,7 +14,7 @@ from sheepsfoot.core.number import Number
 from sheepsfoot.core.quantity import parse_quantity
 from sheepsfoot.core.units import convert
 from sheepsfoot.core.worded import squeezed
-from sheepsfoot.core.worksheet import Worksheet
+from sheepsfoot.core.worksheet import Bound, Worksheet
 from sheepsfoot.practice.asking import is_drawn, is_fitted, tolerance
 from sheepsfoot.practice.drawing import faults
 from sheepsfoot.practice.problems import (
@@ -24,12 +24,11 @@ from sheepsfoot.practice.problems import (
     Problem,
     Question,
     broken_rule,
-    requirements,
     rule_option,
     worked,
 )
 from sheepsfoot.practice.slips import Known, places_of, slip_behind
-from sheepsfoot.practice.trace import as_printed, beneath, evaluate
+from sheepsfoot.practice.trace import as_printed, beneath, evaluate, requirements
 from sheepsfoot.reports import outline
 
 Status = Literal["right", "carried", "wrong", "blank", "unreadable"]
@@ -99,7 +98,7 @@ def by_id(questions: Sequence[Question], answers: Answers) -> dict[str, str]:
     return written
 
 
-def _blank(question: Question, answer: str, expected: str, working: str) -> Mark:
+def _unearned(question: Question, answer: str, expected: str, working: str) -> Mark:
     return {
         "id": question["id"],
         "label": question["label"],
@@ -113,7 +112,7 @@ def _blank(question: Question, answer: str, expected: str, working: str) -> Mark
 
 
 def mark_words(question: Question, answer: str, expected: str, why: str) -> Mark:
-    result, options = _blank(question, answer, expected, why), question["options"]
+    result, options = _unearned(question, answer, expected, why), question["options"]
     if answer and options:
         letters = dict(zip(ascii_lowercase, options, strict=False))
         named = {option.casefold(): option for option in options} | letters
@@ -138,22 +137,24 @@ def _mark_verdict(question: Question, answer: str, sheet: Worksheet, theirs: Kno
     result = mark_words(question, answer, sheet.verdict.capitalize(), outline.verdict_reason(sheet))
     if result["status"] == "wrong" and not sheet.is_invalid:
         with suppress(ArithmeticError):
-            met = [
-                (not bound.least or value >= evaluate(bound.least, theirs))
-                and (not bound.most or value <= evaluate(bound.most, theirs))
-                for bound in requirements(sheet)
-                for value in [evaluate(bound.number, theirs)]
-            ]
+            met = [_is_met(bound, theirs) for bound in requirements(sheet)]
             has_changed = met != [bound.met for bound in requirements(sheet)]
             if has_changed and result["answer"] == ("Pass" if all(met) else "Fail"):
                 result["status"], result["message"] = "carried", "That follows from your own figures."
     return result
 
 
+def _is_met(bound: Bound, theirs: Known) -> bool:
+    value = evaluate(bound.number, theirs)
+    is_low = bound.least and value < evaluate(bound.least, theirs)
+    is_high = bound.most and value > evaluate(bound.most, theirs)
+    return not (is_low or is_high)
+
+
 def _mark_number(question: Question, written: str, line: Line, theirs: dict[Number, Decimal]) -> Mark:
     """Adds the answer to `theirs`, the learner's figures that differ from the worksheet's."""
     working = "read off the curve" if is_drawn(line) else line.working
-    result = _blank(question, written, str(line), working)
+    result = _unearned(question, written, str(line), working)
     if not written:
         return result
     try:

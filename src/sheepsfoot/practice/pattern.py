@@ -174,6 +174,7 @@ class Pattern:
         for dial in free:
             alike = [other for other in free if dial.is_like(other) and pull[other] * pull[dial] >= 0]
             if abs(total := sum((pull[other] for other in alike), Decimal(0))) > _NUDGE:
+                # Best is a strong pull, by a reading that no earlier lever rests on, and in the line's own direction.
                 rank = (abs(total) > weak, dial.path not in shared, total > 0, abs(total))
                 ranked.append((rank, tuple(other.path for other in alike)))
         return max(ranked, key=lambda pair: pair[0])[1] if ranked else ()
@@ -203,6 +204,7 @@ def _dial(path: FieldPath, field: Measured, given: Quantity, units: System, is_u
     # Both forms weigh in grams, and a US form that does would still not meet a kilogram.
     suited = unit("lb") if (units, written.symbol) == ("us", "kg") else of
     if is_used and suited.system and written.system not in (suited.system, None):
+        # In the other system an instrument reads about as finely, and to no more than four digits.
         size = abs(convert(step, written, suited) - convert(Decimal(0), written, suited))
         fourth_digit = convert(value, of, suited).adjusted() - 3
         power = fourth_digit if is_nominal else min(0, max(fourth_digit, (3 * size).adjusted()))

@@ -1,7 +1,7 @@
 """A practice problem, as plain data that holds no answers."""
 
 from collections.abc import Iterator, Sequence
-from decimal import Decimal, localcontext
+from decimal import localcontext
 from typing import Any, Literal, NamedTuple, TypedDict
 
 from sheepsfoot.core.errors import InputError, quoted
@@ -16,7 +16,7 @@ from sheepsfoot.methods import find_method, method_ids
 from sheepsfoot.practice.asking import MOST_CONSTANTS, constants, is_drawn, lines_asked, look_ups, tolerance
 from sheepsfoot.practice.dice import Dice
 from sheepsfoot.practice.drawing import draw, faults, starts
-from sheepsfoot.practice.trace import Placed, as_printed, computed
+from sheepsfoot.practice.trace import Placed, as_printed, computed, last_digit, requirements
 from sheepsfoot.reports import outline
 
 NOTICE = "A study aid. It is not an agency's exam, and no substitute for the standard."
@@ -105,15 +105,13 @@ def rule_option(rule: Rule) -> str:
 
 
 def broken_rule(sheet: Worksheet) -> Rule | None:
-    for fault in faults(sheet):
-        alike = [rule for rule in sheet.method.rules if rule.code == fault.code]
-        unmet = {bound.subject for bound in sheet.bounds if not bound.met}
-        return max(alike, key=lambda rule: (rule.subject in unmet, rule.clause == fault.clause), default=None)
-    return None
-
-
-def requirements(sheet: Worksheet) -> list[Bound]:
-    return [bound for bound in sheet.bounds if bound.kind == "requirement"]
+    """Several rules may share a code, so the one whose subject and clause fit the finding is taken."""
+    fault = next(iter(faults(sheet)), None)
+    if fault is None:
+        return None
+    alike = [rule for rule in sheet.method.rules if rule.code == fault.code]
+    unmet = {bound.subject for bound in sheet.bounds if not bound.met}
+    return max(alike, key=lambda rule: (rule.subject in unmet, rule.clause == fault.clause), default=None)
 
 
 def _id(each: Placed) -> str:
@@ -135,7 +133,7 @@ def _line_question(each: Placed, sheet: Worksheet) -> Question:
         if is_drawn(line):
             guide.append(f"{FROM_A_CURVE}, within {plain(as_printed(line, tolerance(line)))}")
         elif line.places is not None:
-            guide.append(f"to {plain(Decimal(1).scaleb(-line.places))}")
+            guide.append(f"to {plain(last_digit(line))}")
         if 0 < len(used := constants(line, sheet)) <= MOST_CONSTANTS:
             guide.append(f"use {', '.join(used)}")
     return {

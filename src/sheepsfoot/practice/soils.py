@@ -13,6 +13,7 @@ from sheepsfoot.core.measured import is_plausible
 from sheepsfoot.core.units import convert, unit
 from sheepsfoot.core.worksheet import Worksheet
 from sheepsfoot.practice.dice import Dice
+from sheepsfoot.practice.trace import requirements
 
 _GRAVITY, _SATURATION = Decimal("2.70"), Decimal("0.8")
 _RELATIVE_TO_WATER = unit("g/cm3")
@@ -92,7 +93,7 @@ def redrawn(
     """New values for the lines of one cause. Two sheets whose `shared` dice are alike get the same material."""
     traits = [_BY_NAME[line.term.name] for line in lines]
     common = shared.factor(max(Decimal(trait.reach) for trait in traits) * boldness)
-    required = {bound.code: bound for bound in sheet.bounds if bound.kind == "requirement"}
+    required = {bound.code: bound for bound in requirements(sheet)}
     of_name: dict[str, Decimal] = {}
     values = {}
     for line, trait in zip(lines, traits, strict=True):

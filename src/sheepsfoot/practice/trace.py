@@ -9,7 +9,7 @@ from sheepsfoot.core.exact import EXACT, round_to
 from sheepsfoot.core.lines import AnyLine, Line
 from sheepsfoot.core.number import Found, Named, Number
 from sheepsfoot.core.record import Record
-from sheepsfoot.core.worksheet import Worksheet
+from sheepsfoot.core.worksheet import Bound, Worksheet
 from sheepsfoot.engine.batch import Run
 from sheepsfoot.engine.options import Options
 
@@ -105,3 +105,7 @@ def as_printed(line: Line, value: Decimal) -> Decimal:
 
 def last_digit(line: Line) -> Decimal:
     return Decimal((0, (1,), -(line.places or 0)))
+
+
+def requirements(sheet: Worksheet) -> list[Bound]:
+    return [bound for bound in sheet.bounds if bound.kind == "requirement"]
