@@ -149,6 +149,15 @@ def test_only_what_the_profile_requires_stands_in_the_way(tmp_path, required, ob
     assert section.listings[1].keys == ["1"]
 
 
+@pytest.mark.parametrize("line", ['"Conventional Density" = ["nc-test-1"]', '"conventional density" = []'])
+def test_a_contract_can_narrow_an_inherited_certification_however_it_is_spelt(tmp_path, line):
+    rules = f'extends = "ncdot"\n[acceptance.qualification.certifications]\n{line}'
+    (found,) = qualify(
+        contract(tmp_path, rules, certification(), example("nc-test-1a", technician="A. Tech", date=DAY, profile=None))
+    )
+    assert found.answers["certification"].reply == "no"
+
+
 def test_with_no_records_and_no_requirement_there_is_nothing_to_judge():
     assert qualification.section(job(density(1, 96, required="95 %"), profile="waqtc")) is None
 

@@ -96,6 +96,7 @@ class Register:
         """By technician, then by what they are for. A pending one is left out."""
         self._pending: set[str] = set()
         self._add_certifications(job)
+        self._covered = {squeezed(scope): methods for scope, methods in self.rules.certifications.items()}
         self._covering: dict[tuple[str, str], Terms] = {}
 
     def _calibrations(self, job: Job) -> dict[str, Terms]:
@@ -183,9 +184,7 @@ class Register:
             return Answer("not recorded", technician, "There is no certification on record.")
         if (name, test.method) not in self._covering:
             scopes = {_EVERY_METHOD, squeezed(test.method)}
-            scopes |= {
-                squeezed(scope) for scope, methods in self.rules.certifications.items() if test.method in methods
-            }
+            scopes |= {scope for scope, methods in self._covered.items() if test.method in methods}
             held = (terms.terms for scope, terms in self.certifications[name].items() if scope in scopes)
             self._covering[name, test.method] = Terms(term for terms in held for term in terms)
         covering = self._covering[name, test.method]
