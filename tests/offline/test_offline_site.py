@@ -22,21 +22,13 @@ from sheepsfoot.methods import method_ids
 from sheepsfoot.offline.desk import Desk
 from sheepsfoot.offline.pack import bare_pack, outcome
 from sheepsfoot.reports import form
-from tests.offline.browsers import needs_chromium, needs_runtime, phone_in, static_host
+from tests.offline.browsers import gauge_readings, needs_chromium, needs_runtime, phone_in, static_host
 from tests.support import ROOT, command, every_example, needs
 
 pytestmark = needs_runtime
 CASES = ROOT.parent / "shared" / "cases"
 WEBKIT = shutil.which("WebKitWebDriver") and shutil.which("xvfb-run")
-GAUGE = {
-    **{
-        "wet_densities.1": "126.5",
-        "wet_densities.2": "126.5",
-        "gauge_moistures.1": "13.4",
-        "gauge_moistures.2": "13.4",
-    },
-    **{"max_dry_density": "113.6", "required": "95"},
-}
+GAUGE = gauge_readings("126.5") | {"max_dry_density": "113.6", "required": "95"}
 # Each goes through its drawn form, as a draft does when it is opened again, and then through the engine.
 WORK = """async (asked) => {
   const [{ ask }, fields] = [await import("./engine.js"), await import("./fields.js")];
@@ -184,8 +176,8 @@ def test_webkit_keeps_a_form_through_a_reload_and_gives_the_same_digits(site, ca
 
 
 def test_a_site_is_written_again_over_itself_but_never_over_other_files(site, tmp_path):
-    before = (keeper := site / "soil" / "app" / "keeper.js").read_bytes()
-    assert command("offline-site", keeper.parent).status == 0 and keeper.read_bytes() == before
+    before = (script := site / "soil" / "app" / "service-worker.js").read_bytes()
+    assert command("offline-site", script.parent).status == 0 and script.read_bytes() == before
     (page := tmp_path / "index.html").write_text("mine", "utf-8")
     for place, words in ((tmp_path, "holds other files"), (page, "cannot be used as a folder")):
         ran = command("offline-site", place)

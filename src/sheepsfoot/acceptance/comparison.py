@@ -7,8 +7,10 @@ from typing import NamedTuple
 
 from sheepsfoot.acceptance.job import Job
 from sheepsfoot.acceptance.logged import Logged
-from sheepsfoot.acceptance.rule_fields import counted, density_methods
+from sheepsfoot.acceptance.results import curve_named
+from sheepsfoot.acceptance.rule_fields import density_methods
 from sheepsfoot.acceptance.sections import Listing, Section
+from sheepsfoot.acceptance.wording import counted
 from sheepsfoot.core.declare import reading
 from sheepsfoot.core.exact import EXACT, plain
 from sheepsfoot.core.measured import Reading
@@ -16,7 +18,6 @@ from sheepsfoot.core.readings import Readings
 from sheepsfoot.core.units import unit
 from sheepsfoot.core.worded import squeezed
 from sheepsfoot.methods import find_method
-from sheepsfoot.methods.common.curve import CURVE
 from sheepsfoot.methods.common.ncdot_mold import (
     DENSITY_DIFFERENCE,
     LIKE_CURVE_DENSITY,
@@ -93,7 +94,7 @@ def _standing(tests: list[Logged], rules: Rules, curves: set[str]) -> Standing:
     every = int(rules.every.value)
     unused = set(curves)
     made: list[Comparison] = []
-    owed = spare = 0
+    owed, is_ahead = 0, False
     for start in range(0, len(tests), every):
         group = tests[start : start + every]
         fresh = 0
@@ -105,11 +106,12 @@ def _standing(tests: list[Logged], rules: Rules, curves: set[str]) -> Standing:
                 made.append(found)
                 fresh += 1
         # A late comparison makes up for a missed one. An early one is not saved for a later group.
-        owed += start == 0 or len(group) == every
-        spare, owed = max(fresh - owed, 0), max(owed - fresh, 0)
-    left = -len(tests) % every
-    is_settled = not left or len(tests) < every or spare > 0
-    due_within = 0 if owed else left + every * is_settled
+        if start == 0 or len(group) == every:
+            owed += 1
+        is_ahead, owed = fresh > owed, max(owed - fresh, 0)
+    to_fill_last_group = -len(tests) % every
+    last_group_has_one = not to_fill_last_group or len(tests) < every or is_ahead
+    due_within = 0 if owed else to_fill_last_group + (every if last_group_has_one else 0)
     return Standing(tests[0].about.get("technician"), len(tests), max(len(tests) // every, 1), made, owed, due_within)
 
 
@@ -119,9 +121,8 @@ def _comparison(test: Logged) -> Comparison | None:
     codes = {code for code, _ in test.findings}
     if optimum is None or maximum is None or wetter is None or denser is None or NO_COMPARISON.code in codes:
         return None
-    curve = next((name for kind, name in test.references if kind == CURVE), None)
     of_curve = EXACT.subtract(optimum, wetter), EXACT.subtract(maximum, denser)
-    return Comparison(test, curve, optimum, maximum, *of_curve, LIKE_CURVE_DENSITY.code not in codes)
+    return Comparison(test, curve_named(test), optimum, maximum, *of_curve, LIKE_CURVE_DENSITY.code not in codes)
 
 
 def section(job: Job) -> Section | None:
@@ -159,7 +160,7 @@ def _data(standing: Standing) -> dict[str, object]:
         "owed": standing.owed,
         "due_within": standing.due_within,
         "made": [
-            {"id": each.test.id, "layer": each.test.layer, "curve": each.curve, "close": each.close}
+            {"id": each.test.id or None, "layer": each.test.layer, "curve": each.curve, "close": each.close}
             for each in standing.comparisons
         ],
     }

@@ -9,8 +9,8 @@ from typing import Any, NamedTuple
 from sheepsfoot.acceptance.failures.links import retests
 from sheepsfoot.acceptance.job import Job
 from sheepsfoot.acceptance.logged import Logged
-from sheepsfoot.acceptance.rule_fields import counted
 from sheepsfoot.acceptance.sections import Listing, Section
+from sheepsfoot.acceptance.wording import counted
 from sheepsfoot.core.errors import InputError, listed
 from sheepsfoot.core.exact import EXACT, plain, round_to
 from sheepsfoot.core.worded import squeezed
@@ -26,11 +26,12 @@ _WHY_NOT = {
 def by_layer(job: Job, records: Iterable[Logged]) -> dict[str, list[Logged]]:
     """In the profile's order, then in the log's. Spellings of one layer come together under the first."""
     profile = job.profile
-    names = {squeezed(each): name for name, layer in profile.layers.items() for each in (name, *layer.also)}
+    first_spellings: dict[str, str] = {}
     groups: dict[str, list[Logged]] = {name: [] for name in profile.layers}
     for record in records:
         written = record.layer or NO_LAYER
-        groups.setdefault(names.setdefault(squeezed(written), written), []).append(record)
+        name = profile.known_layer(written) or first_spellings.setdefault(squeezed(written), written)
+        groups.setdefault(name, []).append(record)
     return {name: group for name, group in groups.items() if group}
 
 
@@ -94,7 +95,7 @@ def section(job: Job) -> Section:
 
 def _entry(record: Logged) -> dict[str, Any]:
     return {
-        "id": record.id,
+        "id": record.id or None,
         "method": record.method,
         "layer": record.layer,
         "verdict": record.verdict,

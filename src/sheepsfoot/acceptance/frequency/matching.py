@@ -81,6 +81,7 @@ class ByPlace:
             elif len({(pool.shoulder, pool.band) for pool in found}) > 1 or (found and found[0].shoulder and not area):
                 return "It has no offset to show which roadway or shoulder it is on."
             if found:
+                # A shoulder before its road, a named lift before any, and on a boundary the pool that has no test.
                 return min(found, key=lambda pool: (not pool.shoulder, not pool.placed[0].site.lift, bool(pool.sites)))
             for alignment in dict.fromkeys((site.alignment, "")):
                 for key in (((alignment, area, lift), shoulder) for lift in lifts for shoulder in (True, False)):
@@ -94,7 +95,7 @@ class ByPlace:
             yield from (pool for pool in strip[max(after - 2, 0) : after] if _holds(pool.span, station))
 
     def _why_not(self, site: Site) -> str:
-        for what, mine, theirs in zip(("alignment", "area", "lift"), site[2:5], self._named, strict=True):
+        for what, mine, theirs in zip(("alignment", "area", "lift"), site.names, self._named, strict=True):
             if mine not in theirs and "" not in theirs:
                 return f"No placement is of its {what}." if mine else f"It names no {what}, and the placements do."
         if site.station is None and self._strips:
