@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 
 from sheepsfoot.offline import pack
 from sheepsfoot.web.models import Attachment
-from sheepsfoot.web.services import packing
+from sheepsfoot.web.services import field_pack
 from tests.offline.browsers import needs_chromium, needs_runtime
 from tests.support import command
 from tests.web.test_transfer import imported
@@ -75,7 +75,7 @@ def test_a_queue_file_is_imported(db, release):
 def test_the_server_takes_what_an_earlier_app_sends(db, release):
     (world := World()).curve()
     browser = world.browser(world.technician)
-    headers = {"X-Sheepsfoot-Pack": packing.key_of(world.technician, world.project)}
+    headers = {"X-Sheepsfoot-Pack": field_pack.key_of(world.technician, world.project)}
     for message in stored(release, "messages.json"):
         reply = browser.post(
             f"/projects/{world.project.pk}/field/tests/", message, content_type="application/json", headers=headers
@@ -87,7 +87,7 @@ def test_the_server_takes_what_an_earlier_app_sends(db, release):
 
 def as_of(world, device):
     """The device, as if its project were this logbook's."""
-    key, rows = packing.key_of(world.technician, world.project), {k: v["rows"] for k, v in device["stores"].items()}
+    key, rows = field_pack.key_of(world.technician, world.project), {k: v["rows"] for k, v in device["stores"].items()}
     (book,) = rows["books"]
     book.update(key=key, user=world.technician.pk, project=world.project.pk)
     for test in rows["tests"]:

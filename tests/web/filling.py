@@ -11,6 +11,7 @@ def fill():
 
     from sheepsfoot.web.models import Firm, Membership, Role
     from sheepsfoot.web.services import days, issuing, notes, projects, tokens
+    from sheepsfoot.web.storage import store
     from tests.web.world import World, gauge_test
 
     PBKDF2PasswordHasher.iterations = 1
@@ -20,7 +21,7 @@ def fill():
     world.approve(curve, test)
     notes.attach(world.technician, test, "ticket.pdf", b"%PDF-1.4 a synthetic ticket")
     notes.remark(world.technician, test, "Two\nlines")
-    notes.store(b"a file that no row names")
+    store(b"a file that no row names")
     days.write(world.technician, world.project, day, 0, {"weather": "Dry"})
     issuing.of_day(world.engineer, world.project, day, "http://127.0.0.1")
     notes.remark(world.technician, test, "橋 \U0001f6a7 \\ ' %s")

@@ -53,6 +53,13 @@ def test_a_repeat_changes_nothing_and_a_correction_after_a_lost_reply_is_a_revis
     assert [each.result["verdict"] for each in revisions] == ["fail", "pass"]
 
 
+def test_a_message_from_a_later_release_waits_on_its_device(world):
+    world.curve()
+    sent = message(gauge_test(), format=2)
+    assert "later release" in send(world, sent).json()["held"] and not Record.objects.filter(pk=sent["uuid"]).exists()
+    assert send(world, sent | {"format": 1}).json()["final"]["number"] == "1"
+
+
 def test_a_device_never_overwrites_a_change_made_in_the_logbook(world):
     world.curve()
     send(world, sent := message(gauge_test()))

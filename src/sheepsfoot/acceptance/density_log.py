@@ -12,7 +12,7 @@ from sheepsfoot.acceptance.results import curve_named
 from sheepsfoot.acceptance.sections import Listing
 from sheepsfoot.acceptance.state import State
 from sheepsfoot.acceptance.summaries import NO_LAYER, by_layer
-from sheepsfoot.acceptance.wording import counted
+from sheepsfoot.acceptance.wording import counted, sentences
 from sheepsfoot.core.errors import InputError, first_few
 from sheepsfoot.methods import find_method
 from sheepsfoot.methods.common.observed import UNTESTABLE
@@ -85,7 +85,7 @@ def _row(record: Logged, state: State) -> list[str]:
         record.word("percent_compaction"),
         about.get("technician", ""),
         _VERDICTS[record.verdict] if record.is_density_test else "",
-        " ".join(f"{each.rstrip('.')}." for each in remarks if each),
+        sentences(*remarks),
     ]
 
 

@@ -4,8 +4,6 @@ from collections.abc import Container
 from typing import Any, TypeVar
 
 from sheepsfoot.acceptance.job import Job
-from sheepsfoot.acceptance.keys import lift_key as lift_key
-from sheepsfoot.acceptance.wording import counted as counted
 from sheepsfoot.core.errors import FieldPath, InputError, quoted
 from sheepsfoot.core.measured import Measured, Reading
 from sheepsfoot.core.nested import Several

@@ -19,8 +19,8 @@ from sheepsfoot.acceptance import (
 )
 from sheepsfoot.acceptance.failures.links import ACCEPTANCE, name_of
 from sheepsfoot.acceptance.job import Job
-from sheepsfoot.acceptance.rule_fields import counted
 from sheepsfoot.acceptance.sections import Section
+from sheepsfoot.acceptance.wording import counted
 from sheepsfoot.core.errors import InputError, Place, listed, nearest, quoted, spell
 from sheepsfoot.core.record import FORMAT
 from sheepsfoot.core.stations import parse_station

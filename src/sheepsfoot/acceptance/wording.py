@@ -1,6 +1,7 @@
 """Phrases that the judgments share."""
 
 from collections.abc import Sequence
+from typing import Literal
 
 from sheepsfoot.acceptance.logged import Logged
 from sheepsfoot.core.errors import listed
@@ -19,3 +20,8 @@ def ids(tests: Sequence[Logged]) -> str:
 
 def lift_name(written: str) -> str:
     return written if "lift" in written.casefold() else f"lift {written}"
+
+
+def sentences(*remarks: str | Literal[False] | None) -> str:
+    """Those that say anything, each with one full stop."""
+    return " ".join(f"{each.rstrip('.')}." for each in remarks if each)

@@ -16,7 +16,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(given: argparse.Namespace) -> int:
     folder = given.folder
     with as_a_folder(folder):
-        if folder.exists() and any(folder.iterdir()) and not (folder / site.KEEPER).is_file():
+        if folder.exists() and any(folder.iterdir()) and not (folder / site.SERVICE_WORKER).is_file():
             message = "This folder holds other files, which might be overwritten. Name a new or empty one."
             raise InputError("would-overwrite", message, place=Place(str(folder)))
         files = site.app_files(runtime.fetch(), standalone=True)

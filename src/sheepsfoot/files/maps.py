@@ -7,9 +7,9 @@ from xml.sax.saxutils import escape
 
 from sheepsfoot.acceptance.density_log import is_entry, project_of
 from sheepsfoot.acceptance.logged import Logged
-from sheepsfoot.acceptance.rule_fields import counted
 from sheepsfoot.acceptance.state import State
 from sheepsfoot.acceptance.summaries import by_layer
+from sheepsfoot.acceptance.wording import counted
 from sheepsfoot.core.errors import InputError
 from sheepsfoot.core.exact import plain
 from sheepsfoot.core.quantity import parse_quantity

@@ -18,7 +18,7 @@ from sheepsfoot.reports import filling, form
 from sheepsfoot.reports.procedure import procedure_html
 
 PAGE = "index.html"
-KEEPER = "service-worker.js"
+SERVICE_WORKER = "service-worker.js"
 """Installed apps look for each new release under this name, so it never changes."""
 POLICY = "default-src 'self'; script-src 'self' 'wasm-unsafe-eval'; object-src 'none'; base-uri 'none'"
 _PACKAGE = Path(__file__).parent.parent
@@ -53,9 +53,9 @@ def app_files(pyodide: Mapping[str, bytes], *, standalone: bool) -> dict[str, by
         }
     )
     # A browser installs a new release when this script changes, as it does with any file.
-    script = files.pop(KEEPER)
+    script = files.pop(SERVICE_WORKER)
     listing = _json({name: _digest(content) for name, content in files.items()})
-    return files | {KEEPER: b"const FILES = " + listing + b";\n" + script}
+    return files | {SERVICE_WORKER: b"const FILES = " + listing + b";\n" + script}
 
 
 def _json(value: object) -> bytes:

@@ -5,6 +5,7 @@ from decimal import Decimal
 from typing import Any, NamedTuple
 
 from sheepsfoot.acceptance.logged import Logged, logged
+from sheepsfoot.acceptance.wording import sentences
 from sheepsfoot.core.findings import Finding
 from sheepsfoot.core.units import unit
 from sheepsfoot.core.worksheet import Worksheet
@@ -195,7 +196,7 @@ def _measured(test: Logged, names: Sequence[str]) -> str:
 def _remarks(test: Logged, retests: Sequence[str]) -> str:
     original, action, remarks = map(test.about.get, ("retest_of", "corrective_action", "remarks"))
     words = (original and f"Retest of {original}.", action, *retests, remarks)
-    return " ".join(f"{each.rstrip('.')}." for each in words if each)
+    return sentences(*words)
 
 
 def _supporting_grid(group: Sequence[_Row]) -> Grid:

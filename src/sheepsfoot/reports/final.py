@@ -5,9 +5,9 @@ from typing import Any, NamedTuple
 
 from sheepsfoot.acceptance.job import Job
 from sheepsfoot.acceptance.logged import Logged
-from sheepsfoot.acceptance.rule_fields import counted
 from sheepsfoot.acceptance.sections import Listing, Section
 from sheepsfoot.acceptance.state import NOT_APPROVED, State
+from sheepsfoot.acceptance.wording import counted, sentences
 from sheepsfoot.core.units import unit
 from sheepsfoot.methods import find_method
 from sheepsfoot.methods.common.curve import CURVE
@@ -211,7 +211,7 @@ def _outcome(state: State, test: Logged) -> str:
         "retest_of" in test.about and f"Retest of {test.about['retest_of']}",
         test.key in state.standing and state.standing[test.key].words,
     )
-    return " ".join(f"{each.rstrip('.')}." for each in words if each)
+    return sentences(*words)
 
 
 def _others(job: Job, titles: Mapping[str, str]) -> Sequence[Sequence[str]]:

@@ -13,7 +13,7 @@ from sheepsfoot.core.errors import listed
 from sheepsfoot.core.worded import squeezed
 from sheepsfoot.methods.common.observed import UNTESTABLE
 
-__all__ = ["TOPICS", "check_rules", "faults", "id_key", "scheme", "section"]
+__all__ = ["TOPICS", "check_rules", "faults", "scheme", "section"]
 
 TOPICS = ("numbering",)
 

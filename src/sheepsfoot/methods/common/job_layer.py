@@ -2,8 +2,6 @@
 
 from sheepsfoot.core.errors import nearest, quoted
 from sheepsfoot.core.findings import OWN_CHECK, Rule
-from sheepsfoot.core.profile import Profile
-from sheepsfoot.core.worded import squeezed
 from sheepsfoot.core.worksheet import Worksheet
 
 OTHER_LAYER = Rule(
@@ -15,18 +13,12 @@ OTHER_LAYER = Rule(
 )
 
 
-def known_layer(profile: Profile, written: str) -> str | None:
-    """The profile's name for a layer, if it has one."""
-    wanted = squeezed(written)
-    return next((name for name, layer in profile.layers.items() if wanted in map(squeezed, (name, *layer.also))), None)
-
-
 def note_layer(sheet: Worksheet) -> None:
     """Never an error: that would drop the record, and natural ground can pump as well as any layer."""
     profile, written = sheet.profile, sheet.about.layer
     if not (written and profile.layers):
         return
-    if name := known_layer(profile, written):
+    if name := profile.known_layer(written):
         sheet.requirement.update(profile=profile.name, layer=name)
     else:
         hint = nearest(written, profile.layers, 0.8)

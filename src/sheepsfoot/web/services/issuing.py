@@ -12,6 +12,7 @@ from django.core.files.storage import default_storage
 from django.db.models import QuerySet
 from django.utils import timezone
 
+from sheepsfoot.acceptance.wording import sentences
 from sheepsfoot.core.errors import InputError
 from sheepsfoot.web.models import Day, Project, Record, Report, Revision, Status, User
 from sheepsfoot.web.services import printing, reports
@@ -179,7 +180,7 @@ def _contents(report: Report, reason: str) -> tuple[list[Revision], dict[str, An
 
 def amendment(replaced: Report, *words: str) -> tuple[str, str]:
     said = (f"It replaces {replaced.number}, issued {printing.moment(replaced.issued)}", *words)
-    return "Amendment", " ".join(f"{each.rstrip('.')}." for each in said if each)
+    return "Amendment", sentences(*said)
 
 
 def _differences(report: Report, replaced: Report, revisions: Sequence[Revision]) -> Iterable[str]:

@@ -5,7 +5,7 @@ from itertools import count
 from typing import Any
 
 from sheepsfoot.acceptance.failures.links import ACCEPTANCE
-from sheepsfoot.acceptance.numbering import id_key
+from sheepsfoot.acceptance.keys import id_key
 from sheepsfoot.acceptance.numbering import scheme as scheme_of
 from sheepsfoot.core.errors import InputError, listed, quoted
 from sheepsfoot.methods import all_methods

@@ -9,13 +9,15 @@ from uuid import UUID
 
 from sheepsfoot.core.errors import InputError
 from sheepsfoot.methods import find_method
-from sheepsfoot.offline.pack import differences
+from sheepsfoot.offline.pack import FORMAT, differences
 from sheepsfoot.reports import form
 from sheepsfoot.web.models import Event, Project, Record, User
 from sheepsfoot.web.services import entry, prefill
 from sheepsfoot.web.services.chain import Change, changing, digest
 from sheepsfoot.web.services.rights import Refused, Right
 
+FOR_LATER = ("not-yet-sent", "unknown-format")
+"""The errors that a device should wait out, and send again."""
 _PROVISIONAL = re.compile(r"F-[A-Z0-9]{5}-[0-9]{1,6}")
 _RECEIVED = "sent from the field"
 _MOST = 200
@@ -43,12 +45,18 @@ class Message(NamedTuple):
 def read_message(body: bytes) -> Message:
     try:
         sent = json.loads(body)
+        if sent.get("format", FORMAT) != FORMAT:
+            raise InputError(
+                "unknown-format", "This test is from a later release. It is sent once the server is upgraded."
+            )
         editions = [Edition(_texts(each["typed"]), _texts(each.get("outcome") or {})) for each in sent["editions"]]
         trials = [(each["curve"][:100], each["verdict"][:10]) for each in map(_texts, sent["trials"][:_MOST])]
         said = _texts({name: sent[name] for name in ("uuid", "number", "method", "units")})
         if editions and not _PROVISIONAL.fullmatch(said["number"]):
             raise ValueError
         return Message(UUID(said["uuid"]), said["number"], said["method"], said["units"], editions[:_MOST], trials)
+    except InputError:
+        raise
     except (ValueError, TypeError, KeyError, AttributeError, RecursionError):
         raise Refused("The server cannot read this test. Look for a character that is not text in it.") from None
 

@@ -91,7 +91,7 @@ def receive(visit: Visit) -> HttpResponse:
         record, differences = syncing.receive(visit.user, visit.project, message)
     except InputError as error:
         return JsonResponse(
-            {"held" if error.code == "not-yet-sent" else "refused": filling.in_words(error)}, status=400
+            {"held" if error.code in syncing.FOR_LATER else "refused": filling.in_words(error)}, status=400
         )
     except Refused as error:
         return JsonResponse({"refused": str(error)}, status=400)

@@ -10,8 +10,8 @@ from django.urls import path, reverse
 from django.utils.safestring import mark_safe
 
 from sheepsfoot.acceptance.job import Job
+from sheepsfoot.acceptance.keys import lift_key
 from sheepsfoot.acceptance.logged import Logged, logged
-from sheepsfoot.acceptance.rule_fields import lift_key
 from sheepsfoot.core.profile import NO_PROFILE
 from sheepsfoot.core.stations import parse_offset, parse_station, station_system
 from sheepsfoot.core.units import System
