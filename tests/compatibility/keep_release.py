@@ -12,6 +12,7 @@ from tempfile import TemporaryDirectory
 
 import sheepsfoot
 from sheepsfoot.methods import all_methods
+from sheepsfoot.reports.typeset import TEMPLATES
 from sheepsfoot.web.startup import prepare
 
 HERE = Path(__file__).parent
@@ -26,6 +27,26 @@ def keep_records():
         (FOLDER / f"{name}.json").write_text(json.dumps(content, default=str), "utf-8")
     for kind in ("json", "csv", "xlsx", "ags"):
         sheepsfoot.calc_all(records).write(FOLDER / f"results.{kind}")
+
+
+def fill_the_other_tables(world):
+    """So that a later migration meets a row of every kind."""
+    from sheepsfoot.files.mapping import read_mapping
+    from sheepsfoot.web.services import days, firm, judging, planning, samples, sharing, tokens, uploads
+    from tests.support import example
+
+    firm.save_letterhead(world.owner, {"name": "Synthetic Testing"})
+    firm.save_equipment(world.engineer, None, {"name": "Gauge 1", "moisture_offset": "-0.8"})
+    samples.save_sample(world.technician, None, {"name": "S-1", "material": "Red clay"})
+    world.approve(world.curve(world.book), world.enter(example("calibration"), world.engineer, world.book))
+    days.write(world.technician, world.project, date(2026, 4, 9), 0, {"narrative": "A synthetic narrative"})
+    stretch = {"begin": "10+00", "end": "20+00", "width": "50 ft", "seed": "1"}
+    planning.plan_sites(world.technician, world.project, "ncdot", stretch, "embankment", "3")
+    uploads.save_mapping(world.technician, world.project, "Theirs", read_mapping(FOLDER / "mapping.toml"))
+    sharing.share(world.engineer, world.project.reports.get(), "http://localhost")
+    judging.judge_now(world.project.pk)
+    # It opens this synthetic logbook, and nothing else.
+    (FOLDER / "token.txt").write_text(tokens.create(world.technician, "Stored"), "ascii")
 
 
 def keep_logbook(data):
@@ -49,6 +70,7 @@ def keep_logbook(data):
     notes.attach(world.technician, tests[1], "photo.png", photo.getvalue())
     notes.remark(world.engineer, tests[1], "Synthetic remark")
     issuing.of_day(world.engineer, world.project, date(2026, 4, 8), "http://localhost")
+    fill_the_other_tables(world)
     connection.cursor().execute("VACUUM")
     connection.close()
     subprocess.run(
@@ -63,9 +85,10 @@ if __name__ == "__main__":
     if (FOLDER / "backup.tar").exists():
         sys.exit(f"{FOLDER.name} is kept already, and must not change. Raise the version first.")
     FOLDER.mkdir(exist_ok=True)
-    for name in ("profile.toml", "mapping.toml", "log.csv", "letterhead.toml", "details.toml"):
+    for name in ("profile.toml", "mapping.toml", "log.csv", "letterhead.toml", "details.toml", "job.csv", "job.toml"):
         if not (FOLDER / name).exists():
             shutil.copy(HERE / "0.1.0" / name, FOLDER)
+    shutil.copytree(TEMPLATES, FOLDER / "templates")
     keep_records()
     with TemporaryDirectory() as data:
         keep_logbook(Path(data))

@@ -9,6 +9,8 @@ from importlib import import_module
 from pathlib import Path
 
 SNAPSHOT = Path(__file__).with_name("surface.txt")
+_RAISED = re.compile(r'(?:InputError\(|failure\(\d+,)\s*"([a-z-]+)"')
+_VARIABLE = re.compile(r'"(SHEEPSFOOT_[A-Z_]+|DATABASE_URL)"')
 
 
 def python_names():
@@ -76,6 +78,7 @@ def json_keys():
             stored / "mapping.toml",
         ),
         ("accept", *sorted((EXAMPLES / "highway").iterdir()), "--profile", "ncdot"),
+        ("accept", stored / "job.csv", "--profile", stored / "job.toml"),
         ("sites", "ncdot", "--begin", "10+00", "--end", "20+00", "--width", "50 ft", "--seed", "1"),
         ("practice", "nc-test-1", "--seed", "1"),
         ("methods",),
@@ -108,6 +111,20 @@ def declarations():
         yield from (f"finding {rule['code']}" for rule in method["rules"])
 
 
+def error_codes():
+    import sheepsfoot
+
+    for file in Path(sheepsfoot.__file__).parent.rglob("*.py"):
+        yield from (f"error {code}" for code in _RAISED.findall(file.read_text("utf-8")))
+
+
+def variables():
+    import sheepsfoot
+
+    for file in Path(sheepsfoot.__file__).parent.rglob("*.py"):
+        yield from (f"variable {name}" for name in _VARIABLE.findall(file.read_text("utf-8")))
+
+
 def routes():
     from django.test import Client
     from django.urls import URLResolver, get_resolver
@@ -131,7 +148,8 @@ def routes():
 
 
 def current():
-    return {name for part in (python_names, flags, json_keys, declarations, routes) for name in part()}
+    parts = (python_names, flags, json_keys, declarations, error_codes, variables, routes)
+    return {name for part in parts for name in part()}
 
 
 def promised():

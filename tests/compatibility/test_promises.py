@@ -2,19 +2,18 @@
 
 import gzip
 import json
-import os
 import shutil
-import sqlite3
-import subprocess
-import sys
-from contextlib import closing
+from contextlib import ExitStack
 from pathlib import Path
 
 import pytest
+from pypdf import PdfReader
 
 import sheepsfoot
 from tests.compatibility import surface
-from tests.support import printed, values
+from tests.support import example, printed, values
+from tests.web.installed import Logbook, on_both
+from tests.web.postgres import Postgres
 
 RELEASES = sorted(path for path in Path(__file__).parent.iterdir() if path.name[0].isdigit())
 each_release = pytest.mark.parametrize("release", RELEASES, ids=lambda path: path.name)
@@ -51,33 +50,59 @@ def test_a_stored_profile_mapping_and_letterhead_still_serve(release, tmp_path):
     assert (tmp_path / "day.pdf").read_bytes().startswith(b"%PDF")
 
 
-def run(*arguments, program=("-m", "sheepsfoot")):
-    ours = ("DATABASE_URL", "DJANGO_SETTINGS_MODULE", "SHEEPSFOOT_DATA")
-    environment = {name: value for name, value in os.environ.items() if name not in ours}
-    ran = subprocess.run([sys.executable, *program, *arguments], env=environment, capture_output=True, text=True)
-    assert ran.returncode == 0, ran.stdout + ran.stderr
+@each_release
+def test_a_firms_own_copies_of_the_templates_still_print(release, tmp_path):
+    """All of them, or only the one that holds the letterhead, beside this release's others."""
+    job = sheepsfoot.accept(release / "job.csv", profile=release / "job.toml")
+    tests = sheepsfoot.calc_all(release / "job.csv", example("proctor"), profile=release / "job.toml")
+    for name, kept in (("all", "*.typ"), ("one", "page.typ")):
+        (folder := tmp_path / name).mkdir()
+        for file in (release / "templates").glob(kept):
+            # It shows that the firm's copy was the one used.
+            (folder / file.name).write_text(file.read_text("utf-8").replace("Computed by", "Worked by"), "utf-8")
+        (letterhead := folder / "letterhead.toml").write_text('templates = "."')
+        for written, reports in ((tests, ("daily", "worksheets", "proctor")), (job, ("state", "logbook"))):
+            for report in reports:
+                written.write(out := folder / f"{report}.pdf", report=report, letterhead=letterhead)
+                assert "Worked by" in PdfReader(out).pages[0].extract_text()
 
 
-def contents(folder):
-    with closing(sqlite3.connect(folder / "logbook.sqlite3")) as database:
-        tables = {"event": "hash", "revision": "id", "report": "digest", "attachment": "digest", "user": "password"}
-        return {
-            name: sorted(database.execute(f"SELECT {column} FROM logbook_{name}")) for name, column in tables.items()
-        }
+def contents(logbook):
+    tables = {"event": "hash", "revision": "reason", "report": "digest", "attachment": "digest", "user": "password"}
+    return {name: sorted(logbook.sql(f"SELECT {column} FROM logbook_{name}")) for name, column in tables.items()}
+
+
+def stored_logbook(release, folder):
+    shutil.copytree(release / "files", folder / "files")
+    (folder / "logbook.sqlite3").write_bytes(gzip.decompress((release / "logbook.sqlite3.gz").read_bytes()))
+    return Logbook(folder)
+
+
+def opens_whole(logbook, release, before):
+    logbook.script("startup.prepare(None)")
+    logbook.must("verify")
+    assert all(before.values()) and contents(logbook) == before
+    ran = logbook.python("-m", "tests.compatibility.carrying_on", (release / "token.txt").read_text("ascii"))
+    assert ran.status == 0, ran.err
+    logbook.must("verify")
 
 
 @each_release
-def test_a_stored_logbook_and_its_backup_open_whole(release, tmp_path):
-    shutil.copytree(release / "files", (stored := tmp_path / "stored") / "files")
-    (stored / "logbook.sqlite3").write_bytes(gzip.decompress((release / "logbook.sqlite3.gz").read_bytes()))
-    before = contents(stored)
-    assert all(before.values())
-    run("restore", release / "backup.tar", "--data", restored := tmp_path / "restored")
-    for folder in (stored, restored):
-        upgrade = "import sys, pathlib; from sheepsfoot.web.startup import prepare; prepare(pathlib.Path(sys.argv[1]))"
-        run(folder, program=("-c", upgrade))
-        run("verify", "--data", folder)
-        assert contents(folder) == before
+def test_a_stored_logbook_opens_whole_and_work_goes_on_in_it(release, tmp_path):
+    logbook = stored_logbook(release, tmp_path)
+    opens_whole(logbook, release, contents(logbook))
+
+
+@each_release
+@on_both
+def test_so_does_its_backup(release, tmp_path, database):
+    with ExitStack() as stack:
+        url = None
+        if database == "postgresql":
+            stack.callback((server := Postgres()).remove)
+            url = server.new_database()
+        (restored := Logbook(tmp_path / "restored", url)).must("restore", release / "backup.tar")
+        opens_whole(restored, release, contents(stored_logbook(release, tmp_path / "stored")))
 
 
 def test_the_models_have_their_migrations(db):

@@ -1,0 +1,22 @@
+// The final report of a job: the engineer's statement and seal, what is still open, and then the whole record.
+#import "sections.typ": *
+#show: report.with(data.title, landscape: true)
+
+#heading(level: 1, data.title)
+#if data.volume == 1 {
+  job-verdict()
+  pairs(data.facts, abreast: 1)
+  heading(level: 2)[Engineer's statement]
+  data.statement
+  block(breakable: false, above: 14pt, grid(
+    columns: (1fr, 150pt), column-gutter: 30pt, align: bottom,
+    {
+      pairs(abreast: 1, data.signed)
+      v(34pt)
+      grid(columns: (3fr, 1fr), column-gutter: 10pt, blank[Signature], blank[Date])
+    },
+    rect(width: 150pt, height: 150pt, stroke: hairline, align(center + bottom, caption[Seal])),
+  ))
+  pagebreak(weak: true)
+}
+#for section in data.sections { shown(section) }
