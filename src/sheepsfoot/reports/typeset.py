@@ -14,7 +14,6 @@ from sheepsfoot.files.letterhead import Details, Letterhead
 
 TEMPLATES = Path(__file__).parent / "typst"
 
-_KEPT_FOR = 10
 _NOT_PRINTED = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufeff\ufffe\uffff]")
 _BUILT_IN_FONT = re.compile("[\n -\u017f\u0391-\u03c9\u0400-\u045f–—‘’“”…−≤≥]*")
 
@@ -64,17 +63,6 @@ def typeset(template: str, data: Mapping[str, object], letterhead: Letterhead) -
             raise _explained(error.message, error.diagnostic, letterhead) from None
     assert isinstance(pdf, bytes)
     return pdf
-
-
-def release_memory() -> None:
-    """For a process that lives on. Typst keeps a layout for ten more documents, and has no call that lets it go."""
-    import typst
-
-    with TemporaryDirectory() as folder:
-        (blank := Path(folder) / "blank.typ").touch()
-        compiler = typst.Compiler(blank, folder, font_paths=typst.Fonts(False, False))
-        for _ in range(_KEPT_FOR + 1):
-            compiler.compile(format="svg")
 
 
 def _printable(node: object, key: str = "") -> object:

@@ -8,25 +8,45 @@ import sys
 import threading
 from collections.abc import Callable
 from contextlib import suppress
+from typing import TypeVar
 
-import django
-from django.conf import settings
-from django.db import connection
+from sheepsfoot.core.errors import InputError
 
+_Result = TypeVar("_Result")
 _SHARED = ("SECRET_KEY", "TIME_ZONE", "DATA", "MEDIA_ROOT", "STORAGES", "PUBLIC_URL")
 _NICENESS = 10
 _MEANWHILE_EVERY = 10.0
 
 
+def _command(role: str) -> list[str]:
+    # Not multiprocessing, which would import the server's main module again.
+    return [sys.executable, "-P", "-m", __name__, role]
+
+
+def _environment() -> dict[str, str]:
+    return os.environ | {"PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path))}
+
+
+def result_of(work: Callable[[], _Result]) -> _Result:
+    """For brief work that needs no Django, which is slow to load. It, and what it returns or raises, must pickle."""
+    ran = subprocess.run(_command("result"), input=pickle.dumps(work), stdout=subprocess.PIPE, env=_environment())
+    if ran.returncode:
+        raise ChildProcessError(f"A child process ended with status {ran.returncode}, perhaps for want of memory.")
+    result: _Result | Exception = pickle.loads(ran.stdout)
+    if isinstance(result, Exception):
+        raise result
+    return result
+
+
 def call(work: Callable[[], object], meanwhile: Callable[[], object] = lambda: None, *, yielding: bool = False) -> bool:
     """Whether `work`, which must pickle, ran to its end. A `yielding` process must not hold a lock for long."""
+    from django.conf import settings
+    from django.db import connection
+
     shared = {name: getattr(settings, name) for name in _SHARED} | {"DATABASES": {"default": connection.settings_dict}}
     told = pickle.dumps((shared, pickle.dumps(work)))
-    # Not multiprocessing, which would import the server's main module again.
-    command = [sys.executable, "-P", "-m", __name__]
-    environment = os.environ | {"PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path))}
     flags = getattr(subprocess, "BELOW_NORMAL_PRIORITY_CLASS", 0) * yielding
-    with subprocess.Popen(command, stdin=subprocess.PIPE, env=environment, creationflags=flags) as child:
+    with subprocess.Popen(_command("call"), stdin=subprocess.PIPE, env=_environment(), creationflags=flags) as child:
         assert child.stdin
         with suppress(OSError):
             if yielding and sys.platform != "win32":
@@ -46,8 +66,19 @@ def _end_with_the_server() -> None:
     os._exit(1)
 
 
-def _main() -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
+def _give_result() -> None:
+    work = pickle.load(sys.stdin.buffer)
+    try:
+        result = work()
+    except (InputError, OSError) as error:
+        result = error
+    pickle.dump(result, sys.stdout.buffer)
+
+
+def _call_with_django() -> None:
+    import django
+    from django.conf import settings
+
     shared, work = pickle.load(sys.stdin.buffer)
     os.environ["DJANGO_SETTINGS_MODULE"] = "sheepsfoot.web.settings"
     for name, value in shared.items():
@@ -59,4 +90,5 @@ def _main() -> None:
 
 
 if __name__ == "__main__":
-    _main()
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    {"result": _give_result, "call": _call_with_django}[sys.argv[1]]()

@@ -2,6 +2,7 @@
 
 import datetime
 from collections.abc import Iterable, Mapping, Sequence
+from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
@@ -14,7 +15,8 @@ from sheepsfoot import __version__
 from sheepsfoot.core.readings import Scope
 from sheepsfoot.files import letterhead
 from sheepsfoot.reports import daily
-from sheepsfoot.reports.typeset import release_memory, typeset
+from sheepsfoot.reports.typeset import typeset
+from sheepsfoot.web import child_process
 from sheepsfoot.web.models import Day, Event, Firm, Report, Revision, Status
 from sheepsfoot.web.services import days
 from sheepsfoot.web.services.requirements import profile_of
@@ -118,11 +120,9 @@ def print_report(report: Report, template: str, body: Mapping[str, Any], engines
             heading.logo = "logo"
             with firm.logo.open("rb") as logo:
                 (Path(folder) / heading.logo).write_bytes(logo.read())
-        pdf = typeset(
-            template, {"job": job, "errors": [], **body}, letterhead.Letterhead(heading, Path(folder) / "letterhead")
-        )
-    release_memory()
-    return pdf
+        own = letterhead.Letterhead(heading, Path(folder) / "letterhead")
+        # Typst keeps hundreds of megabytes for as long as its process lives.
+        return child_process.result_of(partial(typeset, template, {"job": job, "errors": [], **body}, own))
 
 
 def _qr(link: str) -> str:
