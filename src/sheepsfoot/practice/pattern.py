@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from sheepsfoot.core.errors import FieldPath
 from sheepsfoot.core.exact import plain
 from sheepsfoot.core.lines import Line
-from sheepsfoot.core.measured import Measured, Reading, Sieve
+from sheepsfoot.core.measured import Measured, Reading, is_numeric
 from sheepsfoot.core.quantity import Quantity
 from sheepsfoot.core.units import System, Unit, convert, unit
 from sheepsfoot.practice.asking import is_drawn
@@ -102,7 +102,7 @@ class Pattern:
         }
         self.dials: dict[FieldPath, Dial] = {}
         for entry in native.entries:
-            if entry.is_default or not isinstance(entry.field, Measured) or isinstance(entry.field, Sieve):
+            if entry.is_default or not is_numeric(entry.field):
                 continue
             parent, key = _locate(self._record, entry.path)
             if any(map(str.isdigit, parent[key])):
