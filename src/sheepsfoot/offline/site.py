@@ -24,8 +24,8 @@ POLICY = "default-src 'self'; script-src 'self' 'wasm-unsafe-eval'; object-src '
 _PACKAGE = Path(__file__).parent.parent
 _WHOLE = ("core", "engine", "methods", "profiles", "reports")
 _SINGLE = (
-    *("__init__", "offline/__init__", "offline/desk", "offline/pack", "acceptance/__init__", "acceptance/logged"),
-    "files/*",
+    *("__init__", "offline/__init__", "offline/desk", "offline/pack"),
+    *("acceptance/__init__", "acceptance/logged", "acceptance/wording", "files/*"),
 )
 _FILLED_IN_LATER = [("", "")]
 _UNITS = {"us": "US units", "si": "SI units"}
