@@ -18,7 +18,8 @@ def show(visit: Visit, task_id: UUID) -> HttpResponse:
     task = get_object_or_404(own, pk=task_id)
     response = visit.page("task.html", task=task)
     if task.state == Task.RUNNING:
-        response["Refresh"] = "2"
+        # The address may have kept a form's #fragment, and a browser would then only scroll.
+        response["Refresh"] = f"2; url={task.get_absolute_url()}"
     return response
 
 
