@@ -102,15 +102,6 @@ class Logged(NamedTuple):
         return self.is_density_test and self.purpose == "acceptance" and self.verdict in ("pass", "fail")
 
 
-def _shared(node: Any) -> Any:
-    """A job repeats its words, and JSON gives each record a copy of its own."""
-    if isinstance(node, dict):
-        return {intern(name): _shared(part) for name, part in node.items()}
-    if isinstance(node, list):
-        return [_shared(part) for part in node]
-    return intern(node) if type(node) is str else node
-
-
 @lru_cache(maxsize=20_000)
 def _pair(first: str, second: str) -> tuple[str, str]:
     """One tuple for every record that has these two."""
@@ -119,7 +110,7 @@ def _pair(first: str, second: str) -> tuple[str, str]:
 
 def logged(result: Mapping[str, Any], key: str) -> Logged:
     """From a test as `calc --json` gives it, which is also how the logbook stores one."""
-    record, requirement = _shared(result["record"]), _shared(result["requirement"])
+    record, requirement = result["record"], result["requirement"]
     about = {name: text for name in About.declared.keys() & record if (text := str(record[name] or "").strip())}
     if "purpose" in about:
         about["purpose"] = "".join(filter(str.isalpha, about["purpose"])).lower()

@@ -1,9 +1,13 @@
 """Whether a project can be accepted, from its stored records."""
 
+from sys import intern
+from typing import Any
+from uuid import UUID
+
 from django.db.models import F, QuerySet
 
 from sheepsfoot.acceptance.job import Job
-from sheepsfoot.acceptance.logged import logged
+from sheepsfoot.acceptance.logged import Logged, logged
 from sheepsfoot.acceptance.state import State, judge
 from sheepsfoot.web.models import Project, Record, Status
 from sheepsfoot.web.services.computing import lenders
@@ -30,6 +34,19 @@ def borrowed_by(project: Project) -> QuerySet[Record]:
     )
 
 
+def _shared(node: Any) -> Any:
+    """A job repeats its words, and JSON gives each record a copy of its own."""
+    if isinstance(node, dict):
+        return {intern(name): _shared(part) for name, part in node.items()}
+    if isinstance(node, list):
+        return [_shared(part) for part in node]
+    return intern(node) if type(node) is str else node
+
+
+def _logged(result: dict[str, Any], key: UUID) -> Logged:
+    return logged(result | {name: _shared(result[name]) for name in ("record", "requirement")}, str(key))
+
+
 def job_of(project: Project) -> Job:
     """Its own records, with the firm's that bear on them. Each record's key is its id.
 
@@ -44,7 +61,7 @@ def job_of(project: Project) -> Job:
     being_revised = own.filter(status__in=_UNSIGNED, approved__isnull=False).exclude(approved=F("current"))
     signed = being_revised.values_list("pk", "approved__result").iterator(_AT_ONCE)
     standing = {key: result for key, result in signed if result["verdict"] == "fail"}
-    return Job((logged(standing.get(key, result), str(key)) for key, result in rows), profile_of(project.rules_id))
+    return Job((_logged(standing.get(key, result), key) for key, result in rows), profile_of(project.rules_id))
 
 
 def state_of(project: Project) -> State:
