@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Literal
 
 from sheepsfoot.acceptance.logged import Logged
-from sheepsfoot.core.errors import listed
+from sheepsfoot.core.errors import listed_up_to
 
 _MOST_NAMED = 8
 
@@ -14,8 +14,7 @@ def counted(count: int, noun: str, plural: str = "") -> str:
 
 
 def ids(tests: Sequence[Logged]) -> str:
-    names = [test.id or "one with no id" for test in tests[:_MOST_NAMED]]
-    return listed([*names, f"{len(tests) - len(names):,} more"] if len(tests) > len(names) else names, "and")
+    return listed_up_to([test.id or "one with no id" for test in tests], _MOST_NAMED)
 
 
 def lift_name(written: str) -> str:

@@ -1,6 +1,6 @@
 """Input that cannot be read or cannot be true."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 FieldPath = tuple[str | int, ...]
@@ -82,6 +82,11 @@ def quoted(text: object) -> str:
 def listed(words: Iterable[object], joiner: str = "or") -> str:
     *first, last = map(str, words)
     return f"{', '.join(first)} {joiner} {last}" if first else last
+
+
+def listed_up_to(names: Sequence[str], most: int) -> str:
+    """As in "4, 7 and 12 more"."""
+    return listed([*names[:most], f"{len(names) - most:,} more"] if len(names) > most else names, "and")
 
 
 def first_few(names: Iterable[str | None]) -> str:

@@ -15,7 +15,7 @@ from django.utils import timezone
 
 from sheepsfoot import __version__, profiles
 from sheepsfoot.core import record as engine
-from sheepsfoot.core.errors import InputError
+from sheepsfoot.core.errors import InputError, listed_up_to
 from sheepsfoot.engine.batch import Run
 from sheepsfoot.engine.options import Options
 from sheepsfoot.profiles.schema import build_profile
@@ -155,9 +155,10 @@ class _Archive:
         with self._zip.open("records.json", "w", force_zip64=True) as out:
             exporting.write_json(out, (read_back(*each) for each in self._progress.each(self._standing(keys))))
         if differing:
+            named = listed_up_to(differing, exporting.MOST_NAMED)
             self.notes.append(
                 "Some records will not read back to their stored verdict, as happens when a curve awaits approval or"
-                f" is left out: {exporting.some(differing)}. The stored results in history/revisions.jsonl stand."
+                f" is left out: {named}. The stored results in history/revisions.jsonl stand."
             )
 
     def _lines(self, name: str, rows: Iterable[_Row], told: Callable[[_Row], dict[str, object]]) -> None:

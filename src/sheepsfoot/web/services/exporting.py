@@ -9,7 +9,7 @@ from uuid import UUID
 
 from django.db.models import QuerySet
 
-from sheepsfoot.core.errors import InputError, listed
+from sheepsfoot.core.errors import InputError, listed, listed_up_to
 from sheepsfoot.core.readings import Scope
 from sheepsfoot.core.record import FORMAT
 from sheepsfoot.files import Hints, letterhead
@@ -30,6 +30,7 @@ FORMATS = {"xlsx": "XLSX, with live formulas", "csv": "CSV", "ags": "AGS4", "jso
 ORIGIN, STATUS = "logbook_id", "logbook_status"
 """In each exported record's `extra`, so that an import knows it again and a reader knows whether it is signed."""
 PAGE = 200
+MOST_NAMED = 20
 
 
 class Written(NamedTuple):
@@ -40,11 +41,7 @@ class Written(NamedTuple):
     @property
     def warnings(self) -> list[str]:
         words = "no longer come to their stored result, so the file holds their readings and not a new result"
-        return [f"These {words}: {some(self.changed)}."] if self.changed else []
-
-
-def some(names: Sequence[str], most: int = 20) -> str:
-    return listed([*names[:most], *([f"{len(names) - most:,} more"] if names[most:] else [])], "and")
+        return [f"These {words}: {listed_up_to(self.changed, MOST_NAMED)}."] if self.changed else []
 
 
 def keys_of(records: QuerySet[Record]) -> list[UUID]:
