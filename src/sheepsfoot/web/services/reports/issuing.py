@@ -20,7 +20,7 @@ from sheepsfoot.web.models import Day, Project, Record, Report, Revision, Sample
 from sheepsfoot.web.models.records import field_tests
 from sheepsfoot.web.services.chain import project_transaction
 from sheepsfoot.web.services.maps import printed
-from sheepsfoot.web.services.reports import issued_reports, printing, sample_page
+from sheepsfoot.web.services.reports import daily_report, issued_reports, printing, sample_page
 from sheepsfoot.web.services.reports.issued_reports import CLOSE_OUT, DAILY, PROCTOR, WORKSHEETS
 from sheepsfoot.web.services.rights import Outdated, Refused, Right, require
 from sheepsfoot.web.storage import file_digest
@@ -186,7 +186,9 @@ def _contents(report: Report, reason: str) -> tuple[list[Revision], dict[str, An
         date = datetime.date.fromisoformat(chosen["date"])
         day = project.days.filter(date=date).first() or Day(project=project, date=date)
         chosen["narrative"] = day.version
-        body = printing.daily_body(revisions, day, signed, records.exclude(issued_reports.REPORTABLE).count(), statuses)
+        body = daily_report.daily_body(
+            revisions, day, signed, records.exclude(issued_reports.REPORTABLE).count(), statuses
+        )
         body["maps"] = printed.of_a_day(project, revisions, statuses)
     else:
         body = {

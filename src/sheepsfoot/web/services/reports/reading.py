@@ -4,7 +4,7 @@ import datetime
 from typing import Any, NamedTuple
 
 from sheepsfoot.web.models import Attachment, Day, Project, Status
-from sheepsfoot.web.services.reports import issued_reports, issuing, printing
+from sheepsfoot.web.services.reports import daily_report, issued_reports, issuing, printing
 
 
 class Reading(NamedTuple):
@@ -21,7 +21,9 @@ def report_of(project: Project, date: datetime.date) -> Reading:
     revisions = issuing.reportable_revisions(records, issuing.MOST_TESTS[issued_reports.DAILY])
     signed, drafts = printing.approvals(revisions), records.exclude(issued_reports.REPORTABLE).count()
     day = project.days.filter(date=date).first() or Day(project=project, date=date)
-    body = printing.daily_body(revisions, day, signed, drafts, printing.statuses_now(project, revisions, wait=False))
+    body = daily_report.daily_body(
+        revisions, day, signed, drafts, printing.statuses_now(project, revisions, wait=False)
+    )
     files = Attachment.objects.filter(record__in=[each.record_id for each in revisions], withdrawn_because="")
     photos = files.filter(content_type__startswith="image/").select_related("record").order_by("record__position", "pk")
     is_preliminary = any(str(each.pk) not in signed for each in revisions)
