@@ -83,6 +83,9 @@
       margin: (x: 42pt, top: tall(letterhead) + 42pt, bottom: tall(footer) + if issue == none { 34pt } else { 28pt }),
       header: letterhead, header-ascent: 10pt,
       footer: footer, footer-descent: 8pt,
+      foreground: if issue != none and issue.at("preview", default: false) {
+        rotate(-30deg, text(size: 54pt, weight: "bold", fill: alarm.transparentize(84%))[PREVIEW, NOT ISSUED])
+      },
     )
     body
   }

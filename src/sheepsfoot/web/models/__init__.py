@@ -2,6 +2,7 @@
 
 from sheepsfoot.web.models.firm import Equipment, Firm, FirmTest, Token, User
 from sheepsfoot.web.models.judgments import Judgment, JudgmentPart
+from sheepsfoot.web.models.mail import FailedMail
 from sheepsfoot.web.models.plans import Area, AreaKind, PlanSheet, SheetRevision
 from sheepsfoot.web.models.projects import Day, Event, Membership, Project, Role, Rules, SavedSpecification, SitePlan
 from sheepsfoot.web.models.receipts import Receipt
@@ -21,6 +22,7 @@ __all__ = [
     "Day",
     "Equipment",
     "Event",
+    "FailedMail",
     "Firm",
     "FirmTest",
     "Judgment",

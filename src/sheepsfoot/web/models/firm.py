@@ -12,6 +12,7 @@ class User(AbstractUser):
     licence = models.CharField(
         max_length=150, blank=True, help_text="An engineer's licence, printed with the signature."
     )
+    signature = models.FileField(blank=True, default="", max_length=200)
     is_administrator = models.BooleanField("administrator of the firm", default=False)
     works_in_laboratory = models.BooleanField(default=False)
     """A technician in the firm's book, with or without a project."""

@@ -4,7 +4,7 @@ import datetime
 import secrets
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from io import BytesIO
-from typing import IO, Any
+from typing import IO, Any, NamedTuple
 from uuid import UUID
 
 from django.core.files import File
@@ -32,30 +32,62 @@ _LETTERS = "0123456789ABCDEFGHJKMNPQRSTVWXYZ"
 _TRIES = 5
 
 
+class Wanted(NamedTuple):
+    """A report that is asked for, to be previewed or issued."""
+
+    project: Project
+    kind: str
+    title: str
+    chosen: Mapping[str, Any]
+
+
 def of_day(user: User, project: Project, date: datetime.date, site: str, kind: str = DAILY) -> Report:
     """`site` is the logbook's address, for the check page. A report that is still current is not issued again."""
+    return issue(user, for_day(project, date, site, kind))
+
+
+def of_record(user: User, record: Record, site: str, kind: str = WORKSHEETS) -> Report:
+    return issue(user, for_record(record, site, kind))
+
+
+def issue(user: User, wanted: Wanted, reason: str = "") -> Report:
+    return _issue(user, *wanted, reason)
+
+
+def previewed(user: User, wanted: Wanted) -> bytes:
+    """The PDF as it would be issued now, marked as a preview. It takes no number, and nothing is stored."""
+    require(user, wanted.project, Right.ISSUE)
+    report = draft_report(user, *wanted)
+    revisions, body = _contents(report, "")
+    report.number, report.code = "PREVIEW", ""
+    return printing.print_report(report, report.kind, body, (each.engine for each in revisions))
+
+
+def for_day(project: Project, date: datetime.date, site: str, kind: str = DAILY) -> Wanted:
     if kind not in (DAILY, WORKSHEETS):
         raise Refused("A day has a daily report and its worksheets. Choose one of them.")
     tests = project.records.filter(field_tests(), issued_reports.REPORTABLE, date=date)
     title = (
         f"{daily.title_of(tests.values_list('is_density_test', flat=True)) if kind == DAILY else 'Worksheets'}, {date}"
     )
-    return _issue(user, project, kind, title, {"subject": str(date), "date": str(date), "site": site})
+    return Wanted(project, kind, title, {"subject": str(date), "date": str(date), "site": site})
 
 
-def of_record(user: User, record: Record, site: str, kind: str = WORKSHEETS) -> Report:
+def for_record(record: Record, site: str, kind: str = WORKSHEETS) -> Wanted:
     if kind != WORKSHEETS and (kind != PROCTOR or PROCTOR not in record.current.pages):
         raise Refused(f"Test {record} has no such report. Issue its worksheet.")
     title = f"{'Proctor report' if kind == PROCTOR else 'Worksheet'}, test {record}"[:200]
-    return _issue(
-        user, record.project, kind, title, {"subject": f"test {record.pk}", "record": str(record.pk), "site": site}
-    )
+    return Wanted(record.project, kind, title, {"subject": f"test {record.pk}", "record": str(record.pk), "site": site})
 
 
 def of_sample(user: User, project: Project, sample: Sample, site: str) -> Report:
+    return issue(user, for_sample(project, sample, site))
+
+
+def for_sample(project: Project, sample: Sample, site: str) -> Wanted:
     """A page about it, and the worksheets of its laboratory tests in this project, under one number."""
     chosen = {"subject": f"sample {sample.pk}", "sample": sample.key, "site": site}
-    return _issue(user, project, WORKSHEETS, f"Laboratory tests, sample {sample}", chosen)
+    return Wanted(project, WORKSHEETS, f"Laboratory tests, sample {sample}", chosen)
 
 
 def amend(user: User, report: Report, site: str, reason: str = "") -> Report:
@@ -77,12 +109,12 @@ def reports_containing(record_ids: Collection[UUID]) -> QuerySet[Report]:
     return Report.objects.filter(pk__in=held, replaced_by=None).select_related("project").order_by("project", "pk")
 
 
-def amend_all(user: User, issued: Iterable[Report], site: str) -> tuple[list[Report], list[str]]:
+def amend_all(user: User, issued: Iterable[Report], site: str, reason: str = "") -> tuple[list[Report], list[str]]:
     """The amended reports, and why any could not be issued. Those stay marked as out of date."""
     amended, troubles = [], []
     for report in issued:
         try:
-            if (new := amend(user, report, site)) != report:
+            if (new := amend(user, report, site, reason[:LONGEST_REASON])) != report:
                 amended.append(new)
         except (Refused, InputError) as error:
             troubles.append(f"{report.number} was not amended. {error}")

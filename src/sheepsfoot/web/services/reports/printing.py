@@ -79,7 +79,7 @@ def _signed(revision: Revision, signed: Approvals) -> Pairs:
 
 def print_report(report: Report, template: str, body: Mapping[str, Any], engines: Iterable[str]) -> bytes:
     firm, project, site = Firm.objects.first(), report.project, report.chosen["site"]
-    link = site + reverse("check", args=[report.code])
+    link = site + reverse("check", args=[report.code] if report.code else [])
     job = {
         "client": project.client,
         "project": ", ".join(filter(None, (project.name, project.number))),
@@ -88,7 +88,8 @@ def print_report(report: Report, template: str, body: Mapping[str, Any], engines
         "paper": firm.paper if firm else "letter" if project.units == "us" else "a4",
         "program": f"Sheepsfoot {', '.join(sorted(set(engines))) or __version__}",
         "issue": {
-            "code": report.code,
+            "code": report.code or "(none yet)",
+            "preview": not report.code,
             "link": link,
             "address": site + reverse("check"),
             "qr": _qr(link),
