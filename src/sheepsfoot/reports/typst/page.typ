@@ -1,6 +1,8 @@
 // The letterhead, the footer and the parts that every report shares.
 // Text comes from data.json as strings, so nothing that a user typed is ever read as markup.
 
+#import "flow.typ"
+
 #let data = json("data.json")
 #let firm = data.firm
 #let job = data.job
@@ -18,6 +20,9 @@
 #let current-test = state("test", "")
 
 #let caption(words) = text(size: 7.5pt, fill: muted, words)
+
+// In the letterhead. One that is longer is printed whole above the report.
+#let longest-name = 320
 
 #let letterhead = {
   grid(
@@ -42,7 +47,7 @@
     align: horizon,
     stroke: none,
     grid.hline(stroke: 1pt + ink),
-    caption[Client], job.client, caption[Project], job.project,
+    caption[Client], flow.shortened(job.client, longest-name), caption[Project], flow.shortened(job.project, longest-name),
     grid.hline(stroke: hairline),
   )
   if issue != none and (issue.preliminary or issue.replaces != "") {
@@ -87,6 +92,9 @@
         rotate(-30deg, text(size: 54pt, weight: "bold", fill: alarm.transparentize(84%))[PREVIEW, NOT ISSUED])
       },
     )
+    for (label, name) in (("Client", job.client), ("Project", job.project)) {
+      if name.clusters().len() > longest-name { par[#caption(label) #name] }
+    }
     body
   }
 }
@@ -134,12 +142,12 @@
     fill: (_, y) => if y == 0 and it.headings.len() > 0 { shade },
     align: (x, y) => (if x in it.numeric { right } else { left }) + (if y == 0 and it.headings.len() > 0 { bottom } else { top }),
     ..if it.headings.len() > 0 { (table.header(..range(count).map(title)),) },
-    ..it.rows.map(row => row.enumerate().map(((at, words)) => table.cell(breakable: words.len() > 600, cell(at, words)))).flatten(),
+    ..it.rows.map(row => row.enumerate().map(((at, words)) => table.cell(breakable: flow.is-long(row), cell(at, words)))).flatten(),
   )
 }
 
 #let computed-verdict(test) = block(
-  width: 100%, inset: 7pt, fill: shade, breakable: false,
+  width: 100%, inset: 7pt, fill: shade, breakable: test.reason.len() > 1500,
   stroke: if is-bad(test.verdict) { 1.4pt + alarm } else { hairline },
   {
     grid(
@@ -202,7 +210,7 @@
 )
 
 // What was signed in the logbook takes the place of lines to sign on.
-#let closing(methods, deviations, signed: none) = block(breakable: signed != none and signed.len() > 8, above: 10pt, width: 100%, {
+#let closing(methods, deviations, signed: none) = block(above: 10pt, width: 100%, flow.together({
   text(size: 8pt, pairs(abreast: 1, (..methods.map(it => ("Method", it)), ("Deviations", deviations))))
   if signed == none {
     v(20pt)
@@ -210,4 +218,4 @@
   } else {
     block(width: 100%, inset: (top: 5pt), stroke: (top: 0.6pt + ink), text(size: 9pt, pairs(abreast: 1, signed)))
   }
-})
+}))

@@ -26,7 +26,7 @@
   pairs(test.particulars, abreast: if test.particulars.any(it => it.last().len() > 40) { 2 } else { 3 })
   for each in test.grids { listing(each) }
   // The signatures never stand on a page by themselves.
-  block(sticky: true, width: 100%, breakable: test.findings.len() > 8, {
+  block(sticky: true, width: 100%, breakable: test.findings.len() > 8 or test.findings.map(it => it.last().len()).sum(default: 0) > 1500, {
     if test.chart != none { align(center, image(bytes(test.chart), format: "svg", width: 64%)) }
     findings(test.findings)
   })
