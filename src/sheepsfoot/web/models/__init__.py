@@ -6,6 +6,7 @@ from sheepsfoot.web.models.mail import FailedMail
 from sheepsfoot.web.models.plans import Area, AreaKind, PlanSheet, SheetRevision
 from sheepsfoot.web.models.projects import Day, Event, Membership, Project, Role, Rules, SavedSpecification, SitePlan
 from sheepsfoot.web.models.receipts import Receipt
+from sheepsfoot.web.models.rechecks import Recheck, RecheckedTest
 from sheepsfoot.web.models.records import Attachment, Counter, CurveTrial, Record, Reliance, Remark, Revision, Status
 from sheepsfoot.web.models.reports import Report, ShareLink
 from sheepsfoot.web.models.samples import Sample
@@ -31,6 +32,8 @@ __all__ = [
     "PlanSheet",
     "Project",
     "Receipt",
+    "Recheck",
+    "RecheckedTest",
     "Record",
     "Reliance",
     "Remark",
