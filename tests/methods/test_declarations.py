@@ -80,6 +80,6 @@ def test_no_single_bad_reading_crashes_it(method):
                 refused += 1
                 continue
             assert str(result) and result.svg() != ""
-            if str(bad).startswith("1e9") and unit:
+            if str(bad).startswith("1e9") and unit and path[0] not in ("location", "seen"):
                 assert result.verdict != "pass" or codes(result, "warning"), path
     assert refused

@@ -24,6 +24,7 @@ from sheepsfoot.acceptance import (
     uncounted,
 )
 from sheepsfoot.acceptance.failures.chains import Failures
+from sheepsfoot.acceptance.inspections import shown_by_inspection
 from sheepsfoot.acceptance.job import Job
 from sheepsfoot.acceptance.marks import fates_of
 from sheepsfoot.acceptance.obstacles import Obstacle
@@ -77,7 +78,7 @@ class State(NamedTuple):
 
     @property
     def tested(self) -> bool:
-        return any(test.counts for test in self.job.field_tests)
+        return any(test.counts for test in self.job.field_tests) or shown_by_inspection(self.job.records)
 
     @property
     def acceptable(self) -> bool:

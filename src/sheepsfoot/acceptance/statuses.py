@@ -7,13 +7,14 @@ from sheepsfoot.acceptance.acceptances import Accepted, words_of
 from sheepsfoot.acceptance.failures import closing_words
 from sheepsfoot.acceptance.failures.chains import Failure, Failures
 from sheepsfoot.acceptance.failures.links import name_of
+from sheepsfoot.acceptance.inspections import TASK_NAMED, findings_in_words
 from sheepsfoot.acceptance.job import Job
 from sheepsfoot.acceptance.log_entries import LogEntry
 from sheepsfoot.acceptance.obstacles import CORRECT, NOT_COUNTED, OPEN_FAILURES, Obstacle, Remedy
 from sheepsfoot.acceptance.wording import sentences
 from sheepsfoot.core.errors import listed
 from sheepsfoot.methods.common import observed
-from sheepsfoot.methods.ids import CALIBRATION, CERTIFICATION, ENGINEER_ACCEPTANCE, OBSERVATION, PLACEMENT
+from sheepsfoot.methods.ids import CALIBRATION, CERTIFICATION, ENGINEER_ACCEPTANCE, INSPECTION, OBSERVATION, PLACEMENT
 
 Standing = Literal["counts", "open", "closed", "set aside"]
 _RECORDS_OF_THE_JOB = {
@@ -64,6 +65,8 @@ def _claim(record: LogEntry) -> RecordStatus | None:
     if record.method == OBSERVATION:
         seen = record.word("observed")
         return None if seen in observed.ADVERSE else RecordStatus("counts", "Recorded", f"It records: {seen}.")
+    if record.method == INSPECTION:
+        return RecordStatus("counts", "Conforms", findings_in_words(record))
     if kinds := record.declared.reference_kinds:
         return RecordStatus("counts", label, f"Other tests can rest on it as their {kinds[0]}.")
     return RecordStatus("counts", label, "It meets its limits." if verdict == "pass" else "It has no limit to meet.")
@@ -94,12 +97,15 @@ class Statuses(Mapping[str, RecordStatus]):
         for failure in found.open:
             for attempt in failure.attempts:
                 why = "; ".join(reason.message for reason in attempt.objections)
-                self._answers[attempt.record.key] = f"It does not close {failure.id or 'its failure'}: {why}."
+                self._answers[attempt.record.key] = f"It does not close {_named(failure)}: {why}."
         for failure in (*found.closed, *found.retested_doubts):
             for record in failure.failed:
                 self._closed.setdefault(record.key, []).append(failure)
             if failure.closed_by:
-                self._answers[failure.closed_by.record.key] = f"It closes {failure.id}."
+                key = failure.closed_by.record.key
+                # An inspection may answer several discrepancies, and close only some.
+                before = self._answers.get(key) if failure.is_discrepancy else None
+                self._answers[key] = sentences(f"It closes {_named(failure)}", before)
         self._closers = {each.closed_by.record.key for each in found.closed if each.closed_by}
         self._accepted: dict[str, list[Accepted]] = {}
         for each in accepted:
@@ -156,7 +162,7 @@ class Statuses(Mapping[str, RecordStatus]):
             first = min(failures, key=lambda each: (not each.allowed, each.kind == "doubt"))
             closer = first.closed_by and first.closed_by.record
             how = "allowed" if not closer else "accepted" if closer.method == ENGINEER_ACCEPTANCE else "retested"
-            how = "corrected" if closer and closer.method == OBSERVATION else how
+            how = "corrected" if closer and closer.method in (OBSERVATION, INSPECTION) else how
             is_failure = first.kind != "doubt"
             label = f"{_failed_as(record)}, {how}" if is_failure else "Replaced"
             told = [part for each in failures for part in (each.what, closing_words(each))]
@@ -182,7 +188,15 @@ class Statuses(Mapping[str, RecordStatus]):
         )
 
 
+def _named(failure: Failure) -> str:
+    if failure.is_discrepancy:
+        return f"the discrepancy in {TASK_NAMED[failure.kind].label.lower()} of {failure.id}"
+    return failure.id or "its failure"
+
+
 def _failed_as(record: LogEntry) -> str:
+    if record.method == INSPECTION:
+        return "Discrepancy"
     if record.method == OBSERVATION:
         return record.word("observed").capitalize()
     return {"fail": "Fail", "invalid": "Invalid and failing" if record.misses else "Lift too thick"}.get(

@@ -8,7 +8,7 @@ from sheepsfoot.core.places.pins import parse_pin
 from sheepsfoot.core.readings.fields import is_blank
 from sheepsfoot.core.readings.worded import normalize_name
 from sheepsfoot.core.sheet.method import Method
-from sheepsfoot.methods.ids import OBSERVATION, PLACEMENT
+from sheepsfoot.methods.ids import INSPECTION, OBSERVATION, PLACEMENT
 
 _QUANTITIES = ("volume", "mass", "tanker_loads", "length", "plan_area", "area_size", "from_station", "to_station")
 
@@ -34,7 +34,7 @@ class KnownArea(TypedDict):
 
 def is_of_the_ground(method: Method) -> bool:
     """Whether its records are about one place on the site."""
-    return bool(method.field_test) or method.id in (OBSERVATION, PLACEMENT)
+    return bool(method.field_test) or method.id in (INSPECTION, OBSERVATION, PLACEMENT)
 
 
 def area_named(areas: Iterable[KnownArea], written: object) -> KnownArea | None:

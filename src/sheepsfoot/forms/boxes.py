@@ -17,10 +17,10 @@ from sheepsfoot.forms.typed import PREFIX, Typed, name_of
 _ONLY_LISTED = ("layer", "area", "certified_for")
 _IN_WORDS = {
     *("material", "curve", "location", "technician", "observed", "certified_for", "calibrated_by"),
-    *("engineer", "authority", "area", "laboratory", "roller"),
+    *("engineer", "authority", "area", "laboratory", "roller", "told"),
 }
 """Their boxes are wider than a number's."""
-_IN_SENTENCES = ("remarks", "corrective_action", "reason")
+_IN_SENTENCES = ("remarks", "corrective_action", "reason", "seen")
 _PROMPTS = {"location": "B-3, or words"}
 _USUAL_SIEVES = (
     *(f"{size} in" for size in ("3", "2", "1 1/2", "1", "3/4", "1/2", "3/8")),

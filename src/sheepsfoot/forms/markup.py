@@ -18,7 +18,7 @@ from sheepsfoot.forms.lines import Line, Names, lines_of, setup_of, usual_fields
 from sheepsfoot.forms.places import unasked
 from sheepsfoot.forms.typed import PREFIX, Typed, as_stored, fields_from, name_of, typed_from, typed_in
 from sheepsfoot.methods import group_of
-from sheepsfoot.methods.ids import PLACEMENT
+from sheepsfoot.methods.ids import INSPECTION, PLACEMENT
 
 __all__ = [
     "PREFIX",
@@ -120,6 +120,8 @@ class _Form:
     def _of_any_other(self) -> Iterator[str]:
         method, group = self._method, "lab" if self._method.own_test else group_of(self._method.id)
         first = [self._setting.instead.get(name, name) for name in self._first or _AT_FIRST_SIGHT[group]]
+        if method.id == INSPECTION and self._boxes.is_in_use("corrects"):
+            first = ["corrects", "corrective_action", *first]
         has_spot = is_of_the_ground(method) and method.id != PLACEMENT
         if has_spot and self._unasked:
             first += self._setting.spot

@@ -18,6 +18,7 @@ from sheepsfoot.core.readings.fields import is_blank
 from sheepsfoot.core.readings.worded import normalize_name
 from sheepsfoot.core.sheet.method import Method
 from sheepsfoot.forms.areas import KnownArea, area_named, areas_under, is_of_the_ground
+from sheepsfoot.methods.ids import INSPECTION
 
 
 class Way(NamedTuple):
@@ -62,6 +63,8 @@ def place_warnings(
         found += [*_unreadable(typed, units), *_of_the_area(typed, units, areas)]
     if method.field_test and all(is_blank(fields.get(name)) for name in _PLACES):
         found.append("It has no place, so no one could find it to rework or retest. Say where it was taken.")
+    if method.id == INSPECTION and all(is_blank(fields.get(name)) for name in _PLACES):
+        found.append("It has no place. Say which footings or what ground you inspected.")
     return found
 
 

@@ -135,7 +135,7 @@ class _Firm:
         return project
 
     def _building_site(self) -> Project:
-        about = {"name": site.PROJECT, "number": "DEMO-2", "client": "Example Homes"}
+        about = {"name": site.PROJECT, "number": "DEMO-2", "client": "Example Homes"} | site.PARTICULARS
         places = {"located_by": "areas", "leveled_by": "lift and elevation"}
         project = self._project(about | places | {"profile": site.PROFILE, "overrides": site.OVERRIDES})
         sheet = sheet_setup.add_sheet(self._engineer, project, layout.SHEET, drawing.grading_plan(), label="Rev. 0")

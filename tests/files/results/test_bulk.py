@@ -57,6 +57,7 @@ SOMETIMES_IN_BULK = {
     "ct-231",
     "curve-family",
     "drive-cylinder",
+    "inspection",
     "observation",
     "one-point",
     "particle-size",

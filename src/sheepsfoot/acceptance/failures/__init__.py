@@ -8,6 +8,7 @@ from sheepsfoot.acceptance.acceptances import words_of
 from sheepsfoot.acceptance.failures.chains import MOST_TOLD, Failure, Failures, failures, noun_of, record_label
 from sheepsfoot.acceptance.failures.links import Problem, name_of
 from sheepsfoot.acceptance.failures.location_rules import LocationRules, Reason
+from sheepsfoot.acceptance.inspections import TASK_NAMED, correction_of, discrepancies_of
 from sheepsfoot.acceptance.job import UNSUBMITTED, Job
 from sheepsfoot.acceptance.log_entries import LogEntry
 from sheepsfoot.acceptance.obstacles import CORRECT, OPEN_FAILURES, Obstacle, Remedy, enter, revise
@@ -16,7 +17,7 @@ from sheepsfoot.acceptance.wording import counted, lift_name, sentences
 from sheepsfoot.core.errors import listed
 from sheepsfoot.core.places.pins import on_plan_in_words
 from sheepsfoot.methods.common import observed
-from sheepsfoot.methods.ids import ENGINEER_ACCEPTANCE, OBSERVATION, PLACEMENT
+from sheepsfoot.methods.ids import ENGINEER_ACCEPTANCE, INSPECTION, OBSERVATION, PLACEMENT
 
 __all__ = ["TOPICS", "check_rules", "closing_words", "failures", "section"]
 
@@ -31,7 +32,7 @@ def section(job: Job, found: Failures | None = None) -> Section | None:
     """`found` is the job's failures after its allowances. Without it, only records close a failure."""
     found = found or failures(job)
     rocky = [each for each in job.of_method(OBSERVATION) if each.word("observed") in observed.UNTESTABLE]
-    if not (job.field_tests or rocky or found.open or found.closed or found.problems):
+    if not (job.field_tests or job.of_method(INSPECTION) or rocky or found.open or found.closed or found.problems):
         return None
     data = {
         "open_failures": [_data(each) | {"why_open": each.why_open} for each in found.open],
@@ -61,6 +62,10 @@ def _obstacle(failure: Failure) -> Obstacle:
     if failure.kind in ("test", "sample"):
         fix = "Rework the ground and retest it" if failure.kind == "test" else "Test a new sample"
         remedies = [Remedy("retest", "Retest", last.key), *[revise(last)] * (last.verdict == "invalid")]
+    elif failure.is_discrepancy:
+        fix = "Have the work corrected and inspect it again"
+        which = f": {TASK_NAMED[failure.kind].label.lower()}" * (len(discrepancies_of(last)) > 1)
+        remedies = [enter(f"Record the correction{which}", INSPECTION, **correction_of(last, failure.kind))]
     else:
         fix = "Correct the work and record the correction"
         where = {name: last.about.get(name) for name in ("layer", "lift")}
@@ -159,7 +164,8 @@ def _closing(failure: Failure) -> str:
     said = [f"{head}: {detail}." if detail else f"{head}."]
     if again := failure.failed[1:]:
         names = listed((name_of(each) or "one with no id" for each in again), "and")
-        said.append(f"Before it, {names if len(again) <= MOST_TOLD else f'{len(again):,} more'} failed too.")
+        did = "found it uncorrected" if failure.is_discrepancy else "failed too"
+        said.append(f"Before it, {names if len(again) <= MOST_TOLD else f'{len(again):,} more'} {did}.")
     if gaps:
         said.append(f"Gaps: {'; '.join(gap.message for gap in gaps)}.")
     return " ".join(said)

@@ -8,6 +8,7 @@ from sheepsfoot.acceptance.acceptances import Acceptances
 from sheepsfoot.acceptance.failures.closure import ClosureChecker, Kind, Rank, is_statement
 from sheepsfoot.acceptance.failures.links import Link, Links, Problem, kind_of, name_of
 from sheepsfoot.acceptance.failures.location_rules import LocationRules, Reason
+from sheepsfoot.acceptance.inspections import TASK_NAMED, discrepancies_of, discrepancy_in_words
 from sheepsfoot.acceptance.job import Job
 from sheepsfoot.acceptance.log_entries import LogEntry
 from sheepsfoot.acceptance.objections import objections
@@ -15,7 +16,7 @@ from sheepsfoot.acceptance.objections.soils import told_by_a_classification
 from sheepsfoot.acceptance.obstacles import Obstacle
 from sheepsfoot.core.errors import quoted
 from sheepsfoot.methods.common import observed
-from sheepsfoot.methods.ids import CLASSIFICATION, ENGINEER_ACCEPTANCE, OBSERVATION, PLACEMENT
+from sheepsfoot.methods.ids import CLASSIFICATION, ENGINEER_ACCEPTANCE, INSPECTION, OBSERVATION, PLACEMENT
 
 _MOST_INHERITED = 8
 """A record is tried against this many failures up its chain, which keeps the time linear."""
@@ -70,12 +71,17 @@ class Failure(NamedTuple):
         return name_of(self.first)
 
     @property
+    def is_discrepancy(self) -> bool:
+        return self.kind in TASK_NAMED
+
+    @property
     def closed_by(self) -> Attempt | None:
         return next((attempt for attempt in self.attempts if attempt.closes), None)
 
     @property
     def why_open(self) -> str:
-        said = [f"{record_label(each)} failed too{_figure(each)}." for each in self.failed[1:]]
+        again = "found it uncorrected" if self.is_discrepancy else "failed too"
+        said = [f"{record_label(each)} {again}{_figure(each)}." for each in self.failed[1:]]
         for attempt in self.attempts:
             why = "; ".join(reason.message for reason in attempt.objections)
             said.append(f"{record_label(attempt.record)} does not close it: {why}.")
@@ -119,6 +125,8 @@ def _kinds(record: LogEntry, ground: LocationRules) -> list[Kind]:
     if record.method == OBSERVATION:
         seen = record.word("observed")
         return ["lift thickness" if seen == observed.TOO_THICK else "observation"] if seen in observed.ADVERSE else []
+    if record.method == INSPECTION:
+        return [*discrepancies_of(record)]
     kinds: list[Kind] = []
     is_failing = record.verdict == "fail" or (record.verdict == "invalid" and bool(record.misses))
     if is_failing and record.purpose == "acceptance":
@@ -301,6 +309,8 @@ def _what(chain: _Chain, ground: LocationRules) -> str:
         thickness = first.about.get("lift_thickness") if chain.kind == "lift thickness" else None
         detail = ", ".join(filter(None, (thickness, first.about.get("remarks", "").rstrip("."))))
         return f"{first.word('observed').capitalize()}{': ' * bool(detail)}{detail}."
+    if chain.kind in TASK_NAMED:
+        return discrepancy_in_words(first, chain.kind)
     if chain.kind == "lift thickness":
         return f"The lift is {first.about['lift_thickness']} thick, and the limit is {ground.thickest(first)}."
     missed = " ".join(first.misses.values())
@@ -311,7 +321,7 @@ def noun_of(record: LogEntry) -> str:
     if record.method == OBSERVATION:
         nouns = {observed.CORRECTION: "correction", observed.PROOF_ROLL_PASSED: "proof roll"}
         return nouns.get(record.word("observed"), "observation")
-    return {ENGINEER_ACCEPTANCE: "acceptance", PLACEMENT: PLACEMENT}.get(record.method, "test")
+    return {ENGINEER_ACCEPTANCE: "acceptance", PLACEMENT: PLACEMENT, INSPECTION: INSPECTION}.get(record.method, "test")
 
 
 def record_label(record: LogEntry) -> str:

@@ -8,6 +8,7 @@ from sheepsfoot.acceptance.accounts import tells_of_work_done
 from sheepsfoot.acceptance.failures.better_ground import not_better
 from sheepsfoot.acceptance.failures.links import kind_of, name_of
 from sheepsfoot.acceptance.failures.location_rules import LocationRules, Reason, stated_on_one_only
+from sheepsfoot.acceptance.inspections import TASK_NAMED, Discrepancy, findings_of
 from sheepsfoot.acceptance.job import UNSUBMITTED, Job
 from sheepsfoot.acceptance.judged import other_limits
 from sheepsfoot.acceptance.keys import id_key
@@ -25,9 +26,9 @@ from sheepsfoot.core.requirements.required import CONTROL_STRIP
 from sheepsfoot.core.requirements.windows import window_words
 from sheepsfoot.methods import describes_soil
 from sheepsfoot.methods.common import observed
-from sheepsfoot.methods.ids import ENGINEER_ACCEPTANCE, OBSERVATION
+from sheepsfoot.methods.ids import ENGINEER_ACCEPTANCE, INSPECTION, OBSERVATION
 
-FailureKind = Literal["test", "sample", "observation", "lift thickness"]
+FailureKind = Literal["test", "sample", "observation", "lift thickness", Discrepancy]
 Kind = Literal[FailureKind, "doubt"]
 """A doubt is no failure, but a retest clears it in the same way."""
 
@@ -50,7 +51,7 @@ def _against(code: str, message: str) -> Reason:
 
 def is_statement(record: LogEntry) -> bool:
     """An acceptance or a correction speaks of the record that it names, and so need not say again where it was."""
-    return record.method == ENGINEER_ACCEPTANCE or record.word("observed") == observed.CORRECTION
+    return record.method in (ENGINEER_ACCEPTANCE, INSPECTION) or record.word("observed") == observed.CORRECTION
 
 
 def corrects_something(record: LogEntry) -> bool:
@@ -173,6 +174,8 @@ def _unfit(record: LogEntry, criteria: ClosureCriteria, ground: LocationRules) -
         return _against("other-purpose", f"its purpose is {record.purpose}, not acceptance")
     if record.method == ENGINEER_ACCEPTANCE:
         return None
+    if kind in TASK_NAMED:
+        return _not_a_correction(record, kind)
     if kind in ("test", "sample", "doubt"):
         if kind_of(record) != kind_of(first) and not all(describes_soil(each.declared) for each in (record, first)):
             same = f"another {kind_of(first)}" if first.is_field_test else "another sample"
@@ -194,6 +197,19 @@ def _unfit(record: LogEntry, criteria: ClosureCriteria, ground: LocationRules) -
     return _against("other-kind", f"only a correction{', a passed proof roll' * rolls} or the engineer can close this")
 
 
+def _not_a_correction(record: LogEntry, name: str) -> Reason | None:
+    if record.method != INSPECTION:
+        return _against("other-kind", "only an inspection or the engineer can close this")
+    task = TASK_NAMED[name]
+    if (conforms := findings_of(record).get(task)) is None:
+        return _against("other-task", f"it does not cover the {task.label.lower()}")
+    if not conforms:
+        return _against("fail", "it found a discrepancy too, which is open on its own")
+    if not tells_of_work_done(record.about.get("corrective_action")):
+        return _against("not-done", "it tells of no work that was done (describe that as its corrective action)")
+    return None
+
+
 def _earlier(record: LogEntry, failed: LogEntry, first: LogEntry, ranks: Mapping[str, Rank]) -> Reason | None:
     own, its = ranks[record.key], ranks[failed.key]
     name = "the failure" if failed is first else f"{name_of(failed) or 'a later record'} failed"
@@ -212,7 +228,7 @@ def _earlier(record: LogEntry, failed: LogEntry, first: LogEntry, ranks: Mapping
     if failed is first:
         return None
     # A statement names the first record of a chain as readily as the last, so only the log can place it.
-    by_log_alone = record.method in (ENGINEER_ACCEPTANCE, OBSERVATION)
+    by_log_alone = record.method in (ENGINEER_ACCEPTANCE, INSPECTION, OBSERVATION)
     if own.position < its.position if by_log_alone else own < its:
         return _against("earlier", f"it comes before {name}, and no date or time says otherwise")
     return None

@@ -15,9 +15,10 @@ from sheepsfoot.core.places.retests import made_from, mention, retest_cell, suff
 from sheepsfoot.core.readings.worded import normalize_name
 from sheepsfoot.core.sheet.method import DENSITY
 from sheepsfoot.methods.common.observed import UNTESTABLE
-from sheepsfoot.methods.ids import ENGINEER_ACCEPTANCE, OBSERVATION
+from sheepsfoot.methods.ids import ENGINEER_ACCEPTANCE, INSPECTION, OBSERVATION
 
 _DENSITY_TEST = f"{DENSITY} test"
+_SEEN = (OBSERVATION, INSPECTION)
 _MOST_TWINS = 20
 _MOST_SIFTED = 200
 """Of the open failures of one number, which keeps the time linear. With more, none is chosen."""
@@ -130,7 +131,7 @@ class Links:
     def _link(self, record: LogEntry) -> None:
         if named := record.word("accepts") or record.word("corrects") or record.about.get("retest_of"):
             self._by_name(record, named)
-        elif not (self._by_number(record) or self._by_suffix(record)):
+        elif record.method != INSPECTION and not (self._by_number(record) or self._by_suffix(record)):
             self._by_words(record)
 
     def _note_result(self, record: LogEntry) -> None:
@@ -140,7 +141,7 @@ class Links:
             repeated = None
         if repeated and record.is_field_test and record.family != repeated.family:
             repeated = None
-        if record.verdict == "fail" and record.method != OBSERVATION:
+        if record.verdict == "fail" and record.method not in _SEEN:
             # 12R2 follows 12R even where 12 is in an earlier report, but 12A and 12B may be two spots.
             base = suffixed(record.id)
             is_retest = base and (link or "r" in record.id[len(base) :].lower())
@@ -219,7 +220,7 @@ class Links:
     def _by_suffix(self, record: LogEntry) -> bool:
         """12R follows an earlier failed 12, or the latest failed retest of it."""
         base = made_from(record.id)
-        if not base or record.method in (OBSERVATION, ENGINEER_ACCEPTANCE):
+        if not base or record.method in (*_SEEN, ENGINEER_ACCEPTANCE):
             return False
         if failed := self._failed_before(record, base, by_number=True):
             self._follow(record, base, failed)
@@ -233,7 +234,7 @@ class Links:
     def _by_words(self, record: LogEntry) -> None:
         """A failed test may say "Retest 14" of the test that follows it, so such words name only an earlier failure."""
         said = record.mention
-        if not said or record.method in (OBSERVATION, ENGINEER_ACCEPTANCE):
+        if not said or record.method in (*_SEEN, ENGINEER_ACCEPTANCE):
             return
         if failed := self._failed_before(record, said.id, by_number=False):
             self._follow(record, said.id, failed)
@@ -355,7 +356,7 @@ class Links:
             ordered.update(reversed(path.items()))
         for record in ordered.values():
             link = self.parents.get(record.key)
-            if link and link.is_sure and record.method != OBSERVATION and kind_of(record) == kind_of(link.to):
+            if link and link.is_sure and record.method not in _SEEN and kind_of(record) == kind_of(link.to):
                 self._ground.inherit(record, link.to)
         return list(ordered.values())
 

@@ -36,8 +36,9 @@ from sheepsfoot.core.readings.fields import Readings
 from sheepsfoot.core.readings.measured import Reading
 from sheepsfoot.core.readings.worded import normalize_name
 from sheepsfoot.core.requirements.profile import Layer
-from sheepsfoot.methods.ids import PLACEMENT
+from sheepsfoot.methods.ids import INSPECTION, PLACEMENT
 
+_HEIGHTS = ("elevation", "depth_below_grade")
 _BY_PIN, _BY_SURVEY = " by its pin", " by its northing and easting"
 _FORMS = {"station": '"18+44" or "1+844"', "offset": '"6 ft R" or "CL"'}
 
@@ -147,6 +148,9 @@ class LocationRules:
         if not found and self._scheme.keeps_apart(first, second):
             found.append(Reason("against", "other-layer", f"its layer is {quoted(second)}, not {quoted(first)}"))
         failed = self._inheriting.get(failed.key, failed)
+        if failed.method == other.method == INSPECTION:
+            # Digging deeper is the usual correction, so only a lift sets two inspections apart in height.
+            other = other._replace(about={name: text for name, text in other.about.items() if name not in _HEIGHTS})
         level = self._own_or_inherited(self._level, failed, other, "lift")
         return [*found, *level, *self._own_or_inherited(self._place_either_way, failed, other, "place")]
 

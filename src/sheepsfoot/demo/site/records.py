@@ -8,9 +8,17 @@ from sheepsfoot.core.places.pins import Pin
 from sheepsfoot.demo.readings import Chance, Record, Soil
 from sheepsfoot.demo.site import layout
 from sheepsfoot.demo.site.layout import BASE, GENERAL, LOTS, PAD, PARKING, SEWER, STORM, STREET, Area, Spot
+from sheepsfoot.methods.common.inspected import CONFORMS, DOES_NOT_CONFORM
 
 PROJECT, PROFILE = "Demonstration building site", "commercial"
 OVERRIDES = {"layers": {GENERAL: {"cases": [{"when": {"depth_below_grade": "at most 2 ft"}, "required": "98 %"}]}}}
+PARTICULARS = {
+    "address": "200 Example Avenue, Anytown",
+    "permit": "B-0000 (synthetic)",
+    "building_official": "City of Anytown, Building Division",
+    "design_professional": "Example Structural Engineers",
+    "geotechnical_report": "Geotechnical Engineering Report, Example Materials Testing, No. G-100 (synthetic)",
+}
 
 _DAYS, _GAUGE, _TECHNICIAN = 8, "Gauge 4", "Technician A"
 _CLAY, _SAND = Soil("Brown sandy lean clay", 112.6, 14.8), Soil("Tan clayey sand, imported", 124.3, 9.8, step=1.6)
@@ -129,6 +137,29 @@ class _Builder:
             mended = {"retest_of": failed, "corrective_action": "Undercut 1 ft and replaced"}
             self._add("proof-roll", f"{failed}A", day, **where, **firm, **mended)
 
+    def _special_inspections(self, day: int) -> None:
+        """Of the building pad: the stripped ground, the fill, and then the footings, one of which is dug again."""
+
+        def inspect(location: str, seen: str, **more: str) -> str:
+            return self._add("inspection", self._next("INS-"), day, area=PAD.name, location=location, seen=seen, **more)
+
+        if day == 0:
+            inspect("Whole pad", "Stripped to firm clay, with no roots or old fill", site_preparation=CONFORMS)
+        elif day == 1:
+            fill = {"fill_materials": CONFORMS, "fill_placement": CONFORMS}
+            inspect("Whole pad", "Imported clayey sand, spread in even lifts and rolled", **fill)
+        elif day == _DAYS - 2:
+            dug = {"footing_bearing": CONFORMS, "excavation": CONFORMS}
+            inspect("Footings on lines A and B", "Firm fill at plan depth, probed to less than 1 in", **dug)
+            soft = dug | {"footing_bearing": DOES_NOT_CONFORM, "told": "The superintendent"}
+            inspect("D-2", "Rainwater has softened the bottom of the footing", **soft)
+        elif day == _DAYS - 1:
+            mended = {
+                "corrects": "INS-4",
+                "corrective_action": "Pumped out, undercut 8 in and filled with lean concrete",
+            }
+            inspect("D-2", "Firm fill below the undercut", footing_bearing=CONFORMS, **mended)
+
     def build(self) -> None:
         self._add("calibration", "CAL-G4", -90, equipment=_GAUGE, valid_until=self._date(270))
         methods = ["nuclear-soil", "proof-roll"]
@@ -142,6 +173,7 @@ class _Builder:
                 if lift.day == day:
                     self._place(lift)
                     self._inspect(lift)
+            self._special_inspections(day)
 
 
 def site_records(last_day: datetime.date) -> list[Record]:

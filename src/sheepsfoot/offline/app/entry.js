@@ -5,6 +5,7 @@ import { entryScreen } from "./entry-screen.js";
 import * as fields from "./fields.js";
 import { arrange } from "./places.js";
 import * as queue from "./queue.js";
+import { named } from "./rows.js";
 import * as sheets from "./sheets.js";
 import * as store from "./store.js";
 import { workOnServer } from "./sync.js";
@@ -193,7 +194,8 @@ export async function entry(app, test) {
   }
   const name = method.title.split(" (")[0];
   const retest = test.typed.retest_of && `Retest of ${test.typed.retest_of}`;
-  const title = host.isNew ? retest || name : `Test ${queue.numberOf(test)}`;
+  const correction = test.typed.corrects && `Correction of ${test.typed.corrects}`;
+  const title = host.isNew ? retest || correction || name : named(test.method, queue.numberOf(test));
   const heading = make(
     "div.entry-heading",
     {},

@@ -78,7 +78,7 @@ export async function begin(book, method, carried, { back, ...given } = {}, own 
   const gauge = only(only(here.at(-1) ?? inPack, carried), ["equipment"]);
   // A pack of 0.1.0 gives a retest its failure's position.
   const asked = given.retest_of ? { ...given, latitude: "", longitude: "", ...gauge } : given;
-  const from = given.retest_of ? {} : { ...(routine ? only(routine, carried) : inPack), ...gauge };
+  const from = given.retest_of || given.corrects ? {} : { ...(routine ? only(routine, carried) : inPack), ...gauge };
   const typed = withFinalNumbers({ date: day(), ...from, ...asked, ...own?.typed }, tests);
   const test = { ...blank(book, method, typed, own), back, notes: { isDated: typed.date !== day() } };
   await store.put("tests", test);

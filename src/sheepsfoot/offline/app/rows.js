@@ -22,7 +22,9 @@ const wordsOf = ({ words, status, is_failure, review }) =>
   (review === "returned" || !(status === "open" && is_failure)) && words;
 
 const limitOf = (required) => (/^[\d.]+ %$/.test(required) ? `of\u00a0${required.slice(0, -2)}` : `(${required})`);
-const named = (method, number) => `${method === "placement" ? "Placement" : "Test"} ${number}`;
+const NOUNS = { placement: "Placement", inspection: "Inspection" };
+export const named = (method, number) => `${NOUNS[method] ?? "Test"} ${number}`;
+const toRedo = (method) => (method === "inspection" ? "Record the correction" : "Retest");
 
 function headline(href, name, { result, required, tone, label } = {}) {
   const limit = result && required && make("span.muted", {}, ` ${limitOf(required)}`);
@@ -45,17 +47,26 @@ function whyUnsent(photo) {
   return why && `${photo.name}: ${why}`;
 }
 
+// As `correction_of` in inspections.py.
+function correctionOf(test, method) {
+  const { typed } = queue.latest(test);
+  const tasks = Object.keys(typed).filter((name) => typed[name] === "does not conform");
+  const place = method.repeated.filter((name) => !["elevation", "depth_below_grade"].includes(name));
+  const mended = Object.fromEntries(tasks.map((name) => [name, "conforms"]));
+  return { ...queue.only(typed, place), ...mended, corrects: queue.numberOf(test) };
+}
+
 function step(app, test, standing) {
   const [method, href] = [app.methodOf(test), `#/test/${test.uuid}`];
   if (!standing || standing.review === "draft") return make("a.button.quiet", { href }, "Finish");
   if (standing.review === "returned") return make("a.button.quiet", { href }, "Correct");
-  const again = () =>
-    app.begin(test.method, {
-      ...queue.only(queue.latest(test).typed, method.repeated),
-      ...method.typed,
-      retest_of: queue.numberOf(test),
-    });
-  return standing.needsRetest && method && button("Retest", again);
+  const retest = () => ({
+    ...queue.only(queue.latest(test).typed, method.repeated),
+    ...method.typed,
+    retest_of: queue.numberOf(test),
+  });
+  const again = () => app.begin(test.method, test.method === "inspection" ? correctionOf(test, method) : retest());
+  return standing.needsRetest && method && button(toRedo(test.method), again);
 }
 
 // A test that this device holds.
@@ -92,7 +103,7 @@ export function row(app, test) {
 
 function retestOf(app, { method, typed }) {
   const mayRetest = app.book.pack.methods.includes(method) || app.ownTest(typed.test_name);
-  return mayRetest && button("Retest", () => app.begin(method, typed));
+  return mayRetest && button(toRedo(method), () => app.begin(method, typed));
 }
 
 // One that was entered in the logbook, or on another device. Opening it takes a signal.
@@ -110,14 +121,16 @@ export function loggedRow(app, uuid, status) {
 }
 
 export function failureRow(app, { method, what, why_open, typed }) {
+  const link = typed.corrects ? "corrects" : "retest_of";
   const retest = queue
     .beyondPack(app.book, app.tests)
-    .findLast((test) => test.typed.retest_of === typed.retest_of && test.typed.layer === typed.layer);
+    .findLast((test) => test.typed[link] === typed[link] && test.typed.layer === typed.layer);
+  const done = typed.corrects ? "Inspected again" : "Retested";
   const words = retest
-    ? `Retested on this device as ${queue.numberOf(retest)}. It stays open until the logbook has judged that.`
+    ? `${done} on this device as ${queue.numberOf(retest)}. It stays open until the logbook has judged that.`
     : why_open;
   const lines = [
-    line("", make("b", {}, `Test ${typed.retest_of}`), " ", make("span.muted", {}, where(typed))),
+    line("", make("b", {}, named(method, typed[link])), " ", make("span.muted", {}, where(typed))),
     line("", what),
     line(".muted", words),
   ];

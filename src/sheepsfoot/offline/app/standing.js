@@ -6,6 +6,8 @@ import * as queue from "./queue.js";
 // By test: its result on the curves and counts that the device now holds.
 const reworked = new Map();
 const capital = (word) => word[0].toUpperCase() + word.slice(1);
+const labelOf = (method, verdict) =>
+  (method === "inspection" && { pass: "Conforms", fail: "Discrepancy" }[verdict]) || capital(verdict);
 const TONES = { pass: "pass", fail: "fail", invalid: "invalid", pending: "pending" };
 
 export const inLogbook = (book, test) => book.pack.statuses?.[test.uuid];
@@ -60,7 +62,13 @@ export function standingOf(book, test) {
     return {
       ...figures(outcome),
       verdict,
-      label: test.refused ? "Refused" : saved.draft ? "Draft" : verdict ? capital(verdict) : "Not calculated",
+      label: test.refused
+        ? "Refused"
+        : saved.draft
+          ? "Draft"
+          : verdict
+            ? labelOf(test.method, verdict)
+            : "Not calculated",
       tone: test.refused ? "invalid" : isHeld ? "" : (TONES[verdict] ?? ""),
       words: [change, now?.refusal].filter(Boolean).join(" "),
       review: saved.draft ? "draft" : undefined,
@@ -77,7 +85,7 @@ export function standingOf(book, test) {
   return {
     ...figures(agrees ? saved.outcome : {}),
     verdict,
-    label: verdict === "pass" ? "Sent, not yet judged" : capital(verdict),
+    label: verdict === "pass" ? "Sent, not yet judged" : labelOf(test.method, verdict),
     tone: verdict === "pass" ? "" : (TONES[verdict] ?? ""),
     review: saved.draft ? "draft" : undefined,
     needsRetest: verdict === "fail",

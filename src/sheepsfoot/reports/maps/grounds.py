@@ -11,7 +11,7 @@ from sheepsfoot.core.places.pins import northing_and_easting
 from sheepsfoot.core.places.stations import station_system
 from sheepsfoot.core.places.ties import METERS, meters_on_the_globe
 from sheepsfoot.core.readings.worded import normalize_name
-from sheepsfoot.methods.ids import OBSERVATION
+from sheepsfoot.methods.ids import INSPECTION, OBSERVATION
 from sheepsfoot.reports.maps.marks import Mark, Placed
 from sheepsfoot.reports.maps.owing import Stretch
 
@@ -80,7 +80,7 @@ def _by_station(alignment: str, units: System, test: LogEntry) -> complex | None
     if "station" not in test.about or normalize_name(test.about.get("alignment", "")) != alignment:
         return None
     # What was seen across the whole width is drawn on the centerline.
-    offset = 0 if test.method == OBSERVATION and "offset" not in test.about else test.offset(units)
+    offset = 0 if test.method in (INSPECTION, OBSERVATION) and "offset" not in test.about else test.offset(units)
     station = test.station(units)
     return None if station is None or offset is None else complex(station, offset)
 

@@ -10,6 +10,7 @@ from sheepsfoot.core.errors import quoted
 from sheepsfoot.forms.places import LEVELED_BY, LOCATED_BY
 from sheepsfoot.web.forms.common import optional
 from sheepsfoot.web.models import Role
+from sheepsfoot.web.services.projects.project_setup import PARTICULARS
 from sheepsfoot.web.services.specification.drafts import starting_points
 
 
@@ -51,9 +52,18 @@ class NewProject(_About):
 
 
 class ProjectSettings(_About):
+    address = optional(300, label="Site address")
+    permit = optional(100, label="Permit number")
+    building_official = optional(300, help_text="The office that inspection reports go to.")
+    design_professional = optional(300, help_text="The architect or engineer in responsible charge.")
+    geotechnical_report = optional(500, help_text="As a letter would cite it: its title, author, number and date.")
     distribution = optional(
         5000, label="Distribution list", widget=forms.Textarea({"rows": 3}), help_text="Email addresses, one per line."
     )
+
+    def clean(self) -> dict[str, Any]:
+        """A form that has no box for one of these does not erase it."""
+        return {name: value for name, value in super().clean().items() if name in self.data or name not in PARTICULARS}
 
     def clean_distribution(self) -> str:
         addresses = dict.fromkeys(filter(None, re.split(r"[\s,;]+", self.cleaned_data["distribution"])))

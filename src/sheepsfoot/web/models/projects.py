@@ -29,6 +29,11 @@ class Project(models.Model):
     name = models.CharField(max_length=200)
     number = models.CharField(max_length=50, blank=True)
     client = models.CharField(max_length=200, blank=True)
+    address = models.CharField(max_length=300, blank=True)
+    permit = models.CharField(max_length=100, blank=True)
+    building_official = models.CharField(max_length=300, blank=True)
+    design_professional = models.CharField(max_length=300, blank=True)
+    geotechnical_report = models.CharField(max_length=500, blank=True)
     is_firm = models.BooleanField(default=False)
     units = models.CharField(max_length=2, choices=[("us", "US"), ("si", "SI")], default="us")
     located_by = models.CharField(max_length=20, default="stations")
@@ -53,6 +58,10 @@ class Project(models.Model):
 
     def __str__(self) -> str:
         return self.name
+
+    @property
+    def is_a_building_job(self) -> bool:
+        return bool(self.permit or self.building_official) or self.located_by != "stations"
 
     def get_absolute_url(self) -> str:
         return reverse("log" if self.is_firm else "project", args=[self.pk])

@@ -8,7 +8,7 @@ from django.urls import reverse
 from sheepsfoot.core.places.in_text import fields_in
 from sheepsfoot.core.places.pins import on_plan_in_words
 from sheepsfoot.methods import field_methods, find_method
-from sheepsfoot.methods.ids import OWN_TEST
+from sheepsfoot.methods.ids import INSPECTION, OWN_TEST, PLACEMENT
 from sheepsfoot.web.fields import ExactJSON
 from sheepsfoot.web.models.firm import User
 from sheepsfoot.web.models.projects import Project, Rules
@@ -98,6 +98,10 @@ class Record(models.Model):
 
     def get_absolute_url(self) -> str:
         return reverse("record", args=[self.project_id, self.pk])
+
+    @property
+    def noun(self) -> str:
+        return self.method.capitalize() if self.method in (INSPECTION, PLACEMENT) else "Test"
 
     @property
     def is_field_test(self) -> bool:

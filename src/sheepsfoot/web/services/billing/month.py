@@ -10,7 +10,15 @@ from django.db.models import Q, QuerySet
 
 from sheepsfoot.core.readings.worded import normalize_name
 from sheepsfoot.methods import find_method, group_of
-from sheepsfoot.methods.ids import CLASSIFICATION, GAUGE_TABLE, OBSERVATION, OWN_TEST, REPORTED_CURVE, STANDARD_COUNT
+from sheepsfoot.methods.ids import (
+    CLASSIFICATION,
+    GAUGE_TABLE,
+    INSPECTION,
+    OBSERVATION,
+    OWN_TEST,
+    REPORTED_CURVE,
+    STANDARD_COUNT,
+)
 from sheepsfoot.web.models import Membership, Project, Record, Revision, Role, SiteVisit, Status, User
 from sheepsfoot.web.models.visits import hours_of
 from sheepsfoot.web.services.projects.project_setup import firms_book
@@ -82,7 +90,8 @@ def _book_if_managed(user: User) -> list[int]:
 def _kind_of(method_id: str, test_name: str, is_own_field_test: bool) -> Kind | None:
     if method_id == OWN_TEST:
         return Kind(FIELD if is_own_field_test else LABORATORY, test_name)
-    place = OBSERVED if method_id == OBSERVATION else {"field": FIELD, "lab": LABORATORY}.get(group_of(method_id))
+    is_seen = method_id in (INSPECTION, OBSERVATION)
+    place = OBSERVED if is_seen else {"field": FIELD, "lab": LABORATORY}.get(group_of(method_id))
     return Kind(place, find_method(method_id).title) if place and method_id not in _NOT_TESTS else None
 
 

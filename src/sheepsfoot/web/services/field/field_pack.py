@@ -147,9 +147,9 @@ def _sites(project: Project) -> Iterator[dict[str, str]]:
 def _failures(project: Project) -> Iterator[dict[str, Any]]:
     """As last judged, which in a large project can be some changes ago."""
     found = current_judgment(project).part(RETESTS) or ()
-    records = project.records.filter(pk__in=[key for key, _, _ in found]).exclude(status=Status.VOID)
+    records = project.records.filter(pk__in=[key for key, *_ in found]).exclude(status=Status.VOID)
     rows = {str(row[0]): row[1:] for row in records.values_list("pk", "number", "method", "current__result__record")}
-    for key, what, why_open in found:
+    for key, what, why_open, correction in found:
         if key in rows:
             number, method_id, readings = rows[key]
             yield {
@@ -157,5 +157,5 @@ def _failures(project: Project) -> Iterator[dict[str, Any]]:
                 "method": method_id,
                 "what": what,
                 "why_open": why_open,
-                "typed": _starting(method_id, readings, retest=True) | {"retest_of": number},
+                "typed": correction or _starting(method_id, readings, retest=True) | {"retest_of": number},
             }

@@ -6,7 +6,7 @@ from uuid import UUID
 
 from sheepsfoot.acceptance.keys import lift_key
 from sheepsfoot.core.places.in_text import fields_in
-from sheepsfoot.methods.ids import OBSERVATION
+from sheepsfoot.methods.ids import INSPECTION, OBSERVATION
 from sheepsfoot.web.background.judging import JudgmentView
 from sheepsfoot.web.models import Project
 from sheepsfoot.web.services.review.shown_state import PLAN
@@ -52,7 +52,7 @@ def rows_of(project: Project, held: set[Right], judged: JudgmentView) -> list[Ro
     locations = dict(records.filter(lift="").values_list("pk", "summary__location"))
     rows = []
     for key, method, layer, lift, verdict in records.values_list("pk", "method", "layer", "lift", "verdict"):
-        if (rank := troubled.get(str(key))) is not None or method != OBSERVATION:
+        if (rank := troubled.get(str(key))) is not None or method not in (INSPECTION, OBSERVATION):
             written = lift or fields_in(str(locations.get(key) or "")).get("lift", "")
             # A failure that has not been judged yet ranks as open.
             rows.append(Row(key, Lifts(layer, lift_key(written)), 2 * (verdict != "fail") if rank is None else rank))

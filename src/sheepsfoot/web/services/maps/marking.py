@@ -10,7 +10,7 @@ from django.urls import reverse
 from sheepsfoot.acceptance.job import Job
 from sheepsfoot.acceptance.log_entries import LogEntry, log_entry
 from sheepsfoot.core.requirements.profile import NO_PROFILE
-from sheepsfoot.methods.ids import OBSERVATION
+from sheepsfoot.methods.ids import INSPECTION, OBSERVATION
 from sheepsfoot.reports.maps.marks import Mark, mark_kind
 from sheepsfoot.web.background.judging import JudgmentView
 from sheepsfoot.web.models import Project, Record
@@ -43,7 +43,7 @@ def _words(record: Record, test: LogEntry, status: ShownStatus) -> str:
     stretch = " to ".join(str(each) for each in (about.get("station"), test.readings.get("to_station")) if each)
     where = (stretch, about.get("offset")) if stretch else (about.get("area"), about.get("location"))
     result = f"{judged['label']} {judged['value']}" if judged else percent and f"{percent} %"
-    name = f"{'Observation' if test.method == OBSERVATION else 'Test'} {test.id}"
+    name = f"{test.method.capitalize() if test.method in (INSPECTION, OBSERVATION) else 'Test'} {test.id}"
     return ", ".join(filter(None, (name, *where, result, status.label.lower())))
 
 

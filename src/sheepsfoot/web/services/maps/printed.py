@@ -7,7 +7,7 @@ from sheepsfoot.acceptance.job import Job
 from sheepsfoot.acceptance.log_entries import LogEntry, log_entry
 from sheepsfoot.acceptance.state import State
 from sheepsfoot.core.requirements.profile import NO_PROFILE
-from sheepsfoot.methods.ids import OBSERVATION
+from sheepsfoot.methods.ids import INSPECTION, OBSERVATION
 from sheepsfoot.reports.maps.marks import Mark, mark_kind
 from sheepsfoot.reports.maps.owing import Region, stretches_of
 from sheepsfoot.reports.maps.paper import Figure, figures_of
@@ -18,7 +18,7 @@ from sheepsfoot.web.services.rights import Right
 
 
 def _is_mapped(test: LogEntry, is_failure: bool) -> bool:
-    return test.is_field_test or (test.method == OBSERVATION and is_failure)
+    return test.is_field_test or (test.method in (INSPECTION, OBSERVATION) and is_failure)
 
 
 def _regions(project: Project, sheets: Sequence[PlanSheet]) -> list[Region]:

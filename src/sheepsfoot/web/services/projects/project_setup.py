@@ -11,7 +11,12 @@ from sheepsfoot.web.services.projects.requirements import starting_overrides, st
 from sheepsfoot.web.services.rights import Outdated, Refused, Right, require
 
 SPECIFICATION = ("profile", "own_rules", "layers", "overrides")
-SETTINGS = ("name", "number", "client", "units", "located_by", "leveled_by", "distribution", *SPECIFICATION)
+PARTICULARS = ("address", "permit", "building_official", "design_professional", "geotechnical_report")
+SETTINGS = (
+    *("name", "number", "client", "units", "located_by", "leveled_by", "distribution"),
+    *PARTICULARS,
+    *SPECIFICATION,
+)
 
 
 def firms_book() -> Project:

@@ -11,7 +11,7 @@ from sheepsfoot.core.errors import InputError, listed, quoted
 from sheepsfoot.core.requirements.own_tests import NAME
 from sheepsfoot.core.sheet.method import DENSITY
 from sheepsfoot.methods import all_methods, find_method
-from sheepsfoot.methods.ids import ENGINEER_ACCEPTANCE, OWN_TEST
+from sheepsfoot.methods.ids import ENGINEER_ACCEPTANCE, INSPECTION, OWN_TEST
 from sheepsfoot.web.models import Counter, Project, Record, Reliance, Status
 from sheepsfoot.web.services.projects.requirements import profile_of
 from sheepsfoot.web.services.records.computing import REFERENCES, reference_records
@@ -143,6 +143,8 @@ def _refuse_named(project: Project, record: Record) -> None:
 def _initials(project: Project, record: Record) -> str:
     """P-1 is a project's first Proctor, and LP-1 the first in the firm's library. So a placement is PLA-1."""
     own = _letters(record.method)
-    if not record.lends and any(each.reference_kinds and _letters(each.id) == own for each in all_methods()):
+    is_shared = not record.lends and any(each.reference_kinds and _letters(each.id) == own for each in all_methods())
+    # I-1 would be read as 1-1.
+    if is_shared or record.method == INSPECTION:
         own = record.method[:3]
     return f"{'L' * project.is_firm}{own.upper()}-"

@@ -15,6 +15,7 @@ from django.urls import reverse
 
 from sheepsfoot.acceptance.log_entries import log_entry
 from sheepsfoot.core.errors import quoted
+from sheepsfoot.methods.ids import INSPECTION
 from sheepsfoot.reports.job.daily import location_of
 from sheepsfoot.web.models import Project, Record, Report, Role, User
 from sheepsfoot.web.services.chain import project_transaction
@@ -121,11 +122,12 @@ def tell_engineers(record: Record, **_: Any) -> None:
         "Date": str(record.date or ""),
         "Entered by": str(revision.author),
     }
-    lines = [f"Test {record} failed. It has not been reviewed.", revision.pages["screen"]["reason"], ""]
+    news = "found a discrepancy" if record.method == INSPECTION else "failed"
+    lines = [f"{record.noun} {record} {news}. It has not been reviewed.", revision.pages["screen"]["reason"], ""]
     lines += [f"{label}: {words}" for label, words in facts.items() if words]
     if settings.PUBLIC_URL:
         lines += ["", settings.PUBLIC_URL + record.get_absolute_url()]
-    send_later(addresses, f"{record.project}: test {record} failed", lines)
+    send_later(addresses, f"{record.project}: {record.noun.lower()} {record} {news}", lines)
 
 
 def send_later(addresses: Sequence[str], subject: str, lines: Sequence[str], reply_to: str = "") -> None:

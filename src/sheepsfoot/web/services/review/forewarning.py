@@ -21,7 +21,7 @@ from sheepsfoot.acceptance.qualification.register import names_in
 from sheepsfoot.core.readings.worded import normalize_name
 from sheepsfoot.methods import all_methods
 from sheepsfoot.methods.common.gauge.nuclear_gauge import STANDARD_COUNT
-from sheepsfoot.methods.ids import CALIBRATION, ENGINEER_ACCEPTANCE, GAUGE_TABLE, OBSERVATION
+from sheepsfoot.methods.ids import CALIBRATION, ENGINEER_ACCEPTANCE, GAUGE_TABLE, INSPECTION, OBSERVATION
 from sheepsfoot.web.models import Project, Record, Reliance, Status
 from sheepsfoot.web.models.samples import stored_key
 from sheepsfoot.web.services.firm.names import every_name
@@ -47,7 +47,7 @@ def forewarnings(
 ) -> Forewarnings:
     """As if it were submitted now. `result` and `references` are as a revision stores them."""
     record = log_entry(result, str(key))._replace(review=Status.SUBMITTED, written=timezone.now().timestamp())
-    if project.is_firm or not (record.is_field_test or record.method == OBSERVATION or _names(record)):
+    if project.is_firm or not (record.is_field_test or record.method in (INSPECTION, OBSERVATION) or _names(record)):
         return Forewarnings([], [])
     book = firms_book()
     live = Record.objects.filter(project__in=[project.pk, book.pk]).exclude(status=Status.VOID).exclude(pk=key)

@@ -7,19 +7,21 @@ from typing import Any
 
 from django.utils.text import slugify
 
+from sheepsfoot.acceptance.failures.chains import Failure
 from sheepsfoot.acceptance.frequency.blocking import OWED, UNKNOWN
+from sheepsfoot.acceptance.inspections import correction_of
 from sheepsfoot.acceptance.keys import lift_key
 from sheepsfoot.acceptance.obstacles import Obstacle
 from sheepsfoot.acceptance.qualification import due
 from sheepsfoot.acceptance.sections import Listing, Section
 from sheepsfoot.acceptance.state import State
 from sheepsfoot.core.readings.worded import normalize_name
-from sheepsfoot.methods.ids import OBSERVATION
+from sheepsfoot.methods.ids import INSPECTION, OBSERVATION
 from sheepsfoot.reports.charts.svg import charts_svg
 from sheepsfoot.web.services.review.stored_statuses import digits_for, remedy_row, status_parts
 
 DUE_WITHIN_DAYS = 30
-SHAPE = 6
+SHAPE = 7
 """Rises when what is stored changes, so that a judgment of another shape is made again."""
 OPEN_FAILURES, RETESTS, PLAN, OPEN_BY_DAY = "open failures", "retests", "plan", "open by day"
 OBSTACLES, OWED_IN_AREAS = "obstacles", "owed in areas"
@@ -87,7 +89,7 @@ def parts_of(state: State) -> dict[str, Any]:
         OPEN_FAILURES: data["open_failures"],
         UNTESTED: [each for each in data.get("untested", ()) if each["owed"] and each["from_station"]],
         OWED_TOGETHER: sorted(set(_owed_together(state))),
-        RETESTS: [(each.failed[-1].key, each.what, each.why_open) for each in still_open[-_MOST_RETESTS:]],
+        RETESTS: list(map(_to_redo, still_open[-_MOST_RETESTS:])),
         PLAN: [
             (
                 each.key,
@@ -97,7 +99,7 @@ def parts_of(state: State) -> dict[str, Any]:
                 status.is_failure,
             )
             for each, status in troubled
-            if each.is_field_test or (each.method == OBSERVATION and status.is_failure)
+            if each.is_field_test or (each.method in (INSPECTION, OBSERVATION) and status.is_failure)
         ],
         OWED_IN_AREAS: list(_owed_in_areas(state)),
         OPEN_BY_DAY: Counter(str(each.date) for each, status in troubled if status.standing == "open"),
@@ -107,6 +109,12 @@ def parts_of(state: State) -> dict[str, Any]:
             for each in state.sections
         },
     }
+
+
+def _to_redo(failure: Failure) -> tuple[str, str, str, dict[str, str]]:
+    """Its last record, what failed, why it is open, and for a discrepancy what its correction's form starts with."""
+    last = failure.failed[-1]
+    return last.key, failure.what, failure.why_open, correction_of(last, failure.kind) if failure.is_discrepancy else {}
 
 
 def _owed_in_areas(state: State) -> Iterator[tuple[str, str, str, int | None]]:

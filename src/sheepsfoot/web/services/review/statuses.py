@@ -6,6 +6,7 @@ from uuid import UUID
 
 from sheepsfoot.acceptance.obstacles import Remedy
 from sheepsfoot.acceptance.statuses import RecordStatus, Standing
+from sheepsfoot.methods.ids import INSPECTION
 from sheepsfoot.web.background.judging import JudgmentView, current_judgment, judged_now
 from sheepsfoot.web.models import Project, Record, Status
 from sheepsfoot.web.services.review.stored_statuses import part_for, read_status
@@ -13,6 +14,8 @@ from sheepsfoot.web.services.review.stored_statuses import part_for, read_status
 _BEHIND = "The project has changed since, and is being judged again."
 _NOT_JUDGED = "It has not yet been judged with the rest of the project."
 _OF_THE_SIGNED = "This is the status of its approved revision, which stands until the correction is approved."
+
+_TONES = {("counts", "Pass"): "pass", ("counts", "Conforms"): "pass", ("set aside", "Invalid"): "invalid"}
 
 FOR_A_STATUS = ("current", "approved", "is_own_field_test")
 """Columns that a record's status needs, and that a map or a list would not otherwise load."""
@@ -43,7 +46,7 @@ class ShownStatus(NamedTuple):
             return "fail" if self.is_failure else "pending"
         if self.standing == "closed":
             return "closed"
-        return {("counts", "Pass"): "pass", ("set aside", "Invalid"): "invalid"}.get((self.standing, self.label), "")
+        return _TONES.get((self.standing, self.label), "")
 
     def to_dict(self) -> dict[str, Any]:
         told = {"status": self.standing, "label": self.label, "why": self.words, "is_failure": self.is_failure}
@@ -116,6 +119,7 @@ def _behind(status: RecordStatus) -> ShownStatus:
 def _not_judged(record: Record) -> ShownStatus:
     if record.verdict == "fail":
         retest = [Remedy("retest", "Retest", str(record.pk))] if record.is_field_test else []
-        return ShownStatus("open", "Fail, open", _NOT_JUDGED, remedies=retest, is_failure=True, is_current=False)
+        label = "Discrepancy, open" if record.method == INSPECTION else "Fail, open"
+        return ShownStatus("open", label, _NOT_JUDGED, remedies=retest, is_failure=True, is_current=False)
     label = "Recorded" if record.verdict == "valid" else record.verdict.capitalize()
     return ShownStatus("unknown", f"{label} (rechecking)", _NOT_JUDGED, is_current=False)

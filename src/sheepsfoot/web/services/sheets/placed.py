@@ -8,7 +8,7 @@ from django.db.models import Q, QuerySet
 from sheepsfoot.acceptance.keys import lift_key
 from sheepsfoot.core.numbers.units import System
 from sheepsfoot.core.places.pins import Point
-from sheepsfoot.methods.ids import OBSERVATION
+from sheepsfoot.methods.ids import INSPECTION, OBSERVATION
 from sheepsfoot.reports.maps.marks import mark_kind
 from sheepsfoot.web.models import PlanSheet, Project, Record, Status
 from sheepsfoot.web.models.records import field_tests
@@ -22,7 +22,8 @@ _COLUMNS = ("project", "number", "method", "status", "verdict", "layer", "lift",
 
 
 def pinnable(project: Project, held: set[Right]) -> QuerySet[Record]:
-    return visible_records(project, held).filter(field_tests() | Q(method=OBSERVATION)).exclude(status=Status.VOID)
+    of_the_ground = field_tests() | Q(method__in=(INSPECTION, OBSERVATION))
+    return visible_records(project, held).filter(of_the_ground).exclude(status=Status.VOID)
 
 
 def located(

@@ -186,7 +186,7 @@ class _Archive:
         project, records = self._project, self._records
         settings = _columns(
             project, "id name number client units profile layers own_rules overrides drawing_fit closed"
-        )
+        ) | _columns(project, "address permit building_official design_professional geotechnical_report")
         if Right.MANAGE in self._held:
             members = [{"name": str(m.user), "role": m.role} for m in project.members.select_related("user")]
             settings |= _columns(project, "distribution events_count head") | {"members": members}

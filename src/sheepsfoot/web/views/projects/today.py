@@ -12,6 +12,7 @@ from django.utils.safestring import mark_safe
 
 from sheepsfoot.acceptance.qualification.register import needs_standard_count
 from sheepsfoot.forms import standard_counts
+from sheepsfoot.forms.markup import PREFIX
 from sheepsfoot.methods.ids import STANDARD_COUNT
 from sheepsfoot.reports.charts.drift import drift_html
 from sheepsfoot.web.access import Visit, needs
@@ -60,12 +61,18 @@ def _gauge(visit: Visit, name: str, day: date) -> dict[str, Any] | None:
     }
 
 
-def _failures(project: Project) -> tuple[list[tuple[Record, str, str]], int]:
+def _failures(project: Project) -> tuple[list[tuple[Record, str, str, str]], int]:
     """The latest first, and how many there are. They are everyone's, since whoever is on site retests."""
     found = (current_judgment(project).part(RETESTS) or ())[::-1]
-    latest = project.records.filter(pk__in=[key for key, _, _ in found[:_MOST_FAILURES]]).exclude(status=Status.VOID)
+    latest = project.records.filter(pk__in=[key for key, *_ in found[:_MOST_FAILURES]]).exclude(status=Status.VOID)
     records = {str(each.pk): each for each in latest}
-    return [(records[key], what, why) for key, what, why in found if key in records], len(found)
+    rows = ((records[key], what, why, fields) for key, what, why, fields in found if key in records)
+    return [(record, what, why, _redo_form(record, fields)) for record, what, why, fields in rows], len(found)
+
+
+def _redo_form(failed: Record, correction: dict[str, str]) -> str:
+    query = {f"{PREFIX}{name}": text for name, text in correction.items()} or {"retest": str(failed.pk)}
+    return form_url(failed.project_id, failed.method, query=urlencode(query))
 
 
 @needs(Right.ENTER)
@@ -83,12 +90,13 @@ def today(visit: Visit) -> HttpResponse:
         "projects/today.html",
         day=day,
         next_test=next_test(visit, project, gauge),
+        inspects=not project.closed and project.is_a_building_job,
         gauge=None if project.closed else _gauge(visit, gauge, day),
         returned=[(each, own_day.place_of(each), reasons.get(each.pk)) for each in returned],
         drafts=[(each, own_day.place_of(each)) for each in drafts],
         unfinished=unfinished.open_to(visit.user, project)[:_MOST],
         tests=[(each, own_day.place_of(each), statuses[each.pk], reasons.get(each.pk)) for each in done],
-        failures=[(each, own_day.place_of(each), what, why) for each, what, why in failures],
+        failures=[(each, own_day.place_of(each), *rest) for each, *rest in failures],
         failure_count=failure_count,
         returned_elsewhere=work.own_unsubmitted(visit.user, Status.RETURNED).exclude(project=project).count(),
         visits=visits_part(visit, day),

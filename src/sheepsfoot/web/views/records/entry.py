@@ -65,6 +65,9 @@ def new(visit: Visit, method_id: str) -> HttpResponse:
     if asked.get("layer", typed.get("layer")) != typed.get("layer"):
         # The last test's lift, curve and lot are those of another layer.
         typed = {name: value for name, value in typed.items() if name not in ("lift", "curve", "material", "lot")}
+    if "corrects" in asked:
+        # A correction is where its defect was, and not where the last record was.
+        typed = {"date": typed["date"]}
     # The device goes back to the id in the address only if it still holds that form's typing.
     return EntryPage(visit, form._replace(key=uuid4(), typed=typed | asked | filling.identity_of(method))).shown()
 

@@ -171,6 +171,7 @@ class EntryPage:
             offers_draft=not (record and record.approved_id),
         )
         name, retest_of = method.short_title, form.typed.get("retest_of")
+        name = f"Correction of {corrected}" if (corrected := form.typed.get("corrects")) else name
         title = f"Revise {record}" if record else f"Retest of {retest_of}" if retest_of else name
         back = record.get_absolute_url() if record else self._home()
         has_pin = is_of_the_ground(method) and method.id != PLACEMENT and project.sheets.exists()

@@ -271,7 +271,7 @@ class Import:
         """A test queued in the field names another by the provisional number that it then had."""
         named = {number for _, number in named_references(method.readings.declared, fields)}
         for name, value in fields.items():
-            if isinstance(value, str) and value and (name == "retest_of" or value in named):
+            if isinstance(value, str) and value and (name in ("retest_of", "corrects") or value in named):
                 stored = self._project.records.filter(provisional_number=value).exclude(sequence__startswith=UNDONE)
                 synced = stored.values_list("number", flat=True)
                 fields[name] = self._provisional.get(value) or (synced[0] if len(synced) == 1 else value)
