@@ -73,7 +73,7 @@ def test_a_later_inspection_corrects_it(closer):
         (mended(purpose="contractor"), "its purpose is contractor"),
         (mended(footing_bearing=BAD, seen="Still soft"), "found it uncorrected"),
         (correction("INS-1", layer=None, date="2026-04-09"), "only an inspection or the engineer"),
-        (density(1, 99, layer="general fill", retest_of="INS-1"), "only an inspection or the engineer"),
+        (density(1, 99, layer="landscape fill", retest_of="INS-1"), "only an inspection or the engineer"),
     ],
 )
 def test_what_does_not_correct_it(other, why):
@@ -109,7 +109,7 @@ def test_the_engineer_can_accept_it():
 
 
 def test_an_inspection_does_not_close_a_failed_test():
-    where = {"layer": "general fill", "area": "Pad A"}
+    where = {"layer": "landscape fill", "area": "Pad A"}
     state, _ = judged(density(1, 85, **where), mended(corrects="1", fill_placement=GOOD, **where))
     assert [each.id for each in state.failures.open] == ["1"]
 
