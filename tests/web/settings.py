@@ -8,6 +8,9 @@ atexit.register(shutil.rmtree, _folder, ignore_errors=True)
 # Neither the tests nor the commands that they run may reach a real logbook.
 for _name in ("DATABASE_URL", "SHEEPSFOOT_FILES", "SHEEPSFOOT_STORAGE", "SHEEPSFOOT_STORAGE_OPTIONS"):
     os.environ.pop(_name, None)
+# Nor may they send real mail.
+for _name in [each for each in os.environ if each.startswith(("SHEEPSFOOT_SMTP_", "SHEEPSFOOT_MAIL_"))]:
+    del os.environ[_name]
 
 from sheepsfoot.web import environment  # noqa: E402
 from sheepsfoot.web.settings import *  # noqa: E402, F403

@@ -21,7 +21,7 @@ from sheepsfoot.web.models import Event, Project, SavedMapping, Task, User
 from sheepsfoot.web.services.areas import area_setup
 from sheepsfoot.web.services.equipment import inventory
 from sheepsfoot.web.services.field import field_pack
-from sheepsfoot.web.services.firm import firm_records, firm_tests, tokens
+from sheepsfoot.web.services.firm import firm_records, firm_tests, signatures, tokens
 from sheepsfoot.web.services.records import notes
 from sheepsfoot.web.services.reports import issuing, sharing
 from sheepsfoot.web.services.rights import Right
@@ -29,6 +29,7 @@ from sheepsfoot.web.services.samples import changing
 from sheepsfoot.web.services.sheets import sheet_setup
 from sheepsfoot.web.services.transfer.imports import history
 from tests.support import example
+from tests.web.reports.test_previews import signed_paper
 from tests.web.transfer.test_transfer import HEAD, ROW, imported
 from tests.web.world import gauge_test
 
@@ -71,6 +72,8 @@ WHO_MAY = {
     **rows("new-piece new-project new-own-test edit-own-test", GET=FIRM_MANAGERS, POST=FIRM_MANAGERS),
     **rows("person new-person letterhead", GET=OWNER, POST=OWNER),
     **rows("logo", GET=OWNER),
+    **rows("signature", GET=ENGINEER, POST=USERS),
+    **rows("mail", GET=STAFF - {"assurance"}, POST=STAFF - {"assurance"}),
     **rows("checklists", GET=FIRM_MANAGERS | {"technician"}),
     **rows("examine certifications", GET=FIRM_MANAGERS, POST=FIRM_MANAGERS),
     **rows("practice exam-paper", GET=USERS),
@@ -86,6 +89,7 @@ WHO_MAY = {
     **rows("new edit sites import", GET=WORKERS, POST=WORKERS),
     **rows("act upload undo-import", POST=WORKERS),
     **rows("issue amend send share write-day mark", POST=ISSUERS),
+    **rows("preview", GET=ISSUERS),
     **rows("history project-billing", GET=MANAGERS),
     **rows("billing", GET=STAFF),
     **rows("visit", POST=ISSUERS),
@@ -163,6 +167,7 @@ class Walk:
         imported(world, "log.csv", HEAD + ROW.replace("12+40", "30+00"))
         sheet = sheet_setup.add_sheet(world.owner, project, "C-101", picture())
         firm_records.save_letterhead(world.owner, {"name": "A firm"}, picture())
+        signatures.save_signature(world.engineer, signed_paper())
         report = issuing.of_day(world.engineer, project, date(2026, 4, 8), "http://testserver")
         self.clients = {name: world.browser(user) for name, user in self.users.items()} | {"logged out": Client()}
         self.tokens = {name: tokens.create(user, "walk") for name, user in self.users.items()}

@@ -3,6 +3,7 @@
 import json
 import os
 import warnings
+from importlib.util import find_spec
 from typing import Any
 from urllib.parse import parse_qsl, unquote, urlsplit
 from zoneinfo import ZoneInfo
@@ -60,15 +61,35 @@ def time_zone() -> str:
         return "UTC"
 
 
-def storage() -> dict[str, Any]:
-    """The error does not repeat the options, which may hold a key."""
+def _options(name: str, example: str) -> dict[str, Any]:
+    """The error does not repeat them, since they may hold a key."""
     try:
-        options = json.loads(os.environ.get("SHEEPSFOOT_STORAGE_OPTIONS") or "{}")
+        options = json.loads(os.environ.get(name) or "{}")
     except ValueError:
         options = None
     if not isinstance(options, dict):
-        raise InputError("bad-setting", 'SHEEPSFOOT_STORAGE_OPTIONS must be JSON, such as {"bucket_name": "logbook"}.')
+        raise InputError("bad-setting", f"{name} must be JSON, such as {example}.")
+    return options
+
+
+def storage() -> dict[str, Any]:
+    options = _options("SHEEPSFOOT_STORAGE_OPTIONS", '{"bucket_name": "logbook"}')
     return {"BACKEND": os.environ.get("SHEEPSFOOT_STORAGE") or "sheepsfoot.web.storage.Folder", "OPTIONS": options}
+
+
+def mail_backend() -> str:
+    """Only its package is looked for, since a backend may read the settings as it is imported."""
+    written = os.environ.get("SHEEPSFOOT_MAIL_BACKEND", "").strip()
+    package, _, rest = written.partition(".")
+    if written and not (rest and package.isidentifier() and find_spec(package)):
+        wanted = "an installed Django mail backend, such as anymail.backends.postmark.EmailBackend"
+        raise _wrong("SHEEPSFOOT_MAIL_BACKEND", wanted)
+    return written
+
+
+def mail_settings() -> dict[str, Any]:
+    example = '{"ANYMAIL": {"POSTMARK_SERVER_TOKEN": "..."}}'
+    return {name.upper(): value for name, value in _options("SHEEPSFOOT_MAIL_SETTINGS", example).items()}
 
 
 def database(url: str) -> dict[str, Any]:

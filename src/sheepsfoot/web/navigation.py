@@ -57,7 +57,7 @@ _PROJECT_TABS = {
 _FIRM_TABS = {
     "Lab": (_of_firm("curves", "Curves"), _of_firm("samples", "Samples"), _of_firm("own-tests", "Own tests")),
     "Equipment": (_of_firm("equipment", "Equipment"),),
-    "People": (_of_firm("people", "People"),),
+    "People": (_of_firm("people", "People"), _of_firm("mail", "Email", Right.STAFF)),
     "Log": (_RECORDS, _TRANSFER, _HISTORY),
     "Review": (_REVIEW,),
     "Reports": (_ISSUED, _of_firm("billing", "Billing"), _of_firm("letterhead", "Letterhead", Right.STAFF)),

@@ -128,7 +128,9 @@ AXES_CLIENT_IP_CALLABLE = "sheepsfoot.web.serving.middleware.client_address"
 AXES_LOCKOUT_CALLABLE = "sheepsfoot.web.views.accounts.signing_in.locked_out"
 
 EMAIL_HOST = os.environ.get("SHEEPSFOOT_SMTP_HOST", "")
-"""Without it, no mail is sent."""
+OWN_MAIL_BACKEND = environment.mail_backend()
+"""Without this or a host, no mail is sent."""
+EMAIL_BACKEND = OWN_MAIL_BACKEND or "django.core.mail.backends.smtp.EmailBackend"
 _SECURITY = environment.one_of("SHEEPSFOOT_SMTP_SECURITY", "starttls", "tls", "none")
 EMAIL_USE_TLS, EMAIL_USE_SSL = _SECURITY == "starttls", _SECURITY == "tls"
 EMAIL_PORT = environment.whole_number("SHEEPSFOOT_SMTP_PORT", {"starttls": 587, "tls": 465, "none": 25}[_SECURITY])
@@ -149,3 +151,5 @@ LOGGING = {
     "root": {"handlers": ["console"], "level": "WARNING"},
     "loggers": {"django.request": {"level": "ERROR"}, "waitress.queue": {"level": "ERROR"}},
 }
+# What the firm's own mail backend reads. A setting above stands, so that this cannot loosen one.
+globals().update(environment.mail_settings() | globals())

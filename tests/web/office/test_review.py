@@ -10,9 +10,9 @@ from django.urls import reverse
 
 from sheepsfoot.web.models import Role, Status
 from sheepsfoot.web.services.firm import tokens
+from sheepsfoot.web.services.mail import delivery
 from sheepsfoot.web.services.projects import project_setup
 from sheepsfoot.web.services.records import entry, notes
-from sheepsfoot.web.services.reports import sending
 from tests.web.statuses.situations import SITUATIONS, prepare
 from tests.web.test_routes import picture
 from tests.web.world import gauge_test
@@ -82,7 +82,7 @@ def test_its_author_is_mailed_where_mail_is_set_up(
     world, waiting, host, settings, monkeypatch, django_capture_on_commit_callbacks
 ):
     settings.EMAIL_HOST, settings.PUBLIC_URL = host, "https://logbook.example.test"
-    monkeypatch.setattr(sending._post, "submit", lambda work, *arguments: work(*arguments))
+    monkeypatch.setattr(delivery._post, "submit", lambda work, *arguments: work(*arguments))
     with django_capture_on_commit_callbacks(execute=True):
         said = send_back(world, waiting).text
     assert len(mail.outbox) == ("and by email" in said) == bool(host)

@@ -55,18 +55,6 @@ def at(name, report):
     return reverse(name, args=[report.project_id, report.pk])
 
 
-@pytest.fixture
-def job(world):
-    """An approved curve, and a pass at 98.2 % and a failure at 93.1 % that are submitted."""
-    world.engineer.licence = "PE 12345"
-    world.engineer.save()
-    world.p1 = world.curve()
-    world.approve(world.p1)
-    world.passed = world.enter(gauge_test(elevation="812.5 ft"))
-    world.failed = world.enter(gauge_test("120.0 pcf", station="14+00"))
-    return world
-
-
 class Smtp(socketserver.StreamRequestHandler):
     def handle(self):
         self.server.answering.wait(10)

@@ -1,1 +1,1 @@
-"""A plan sheet's file, cut into tiles. Nothing here needs Django, so it can run in a short-lived process."""
+"""Pictures of pages: a plan sheet's tiles, and a report's preview. With no Django, they run in a child process."""

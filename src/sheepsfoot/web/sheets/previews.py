@@ -24,4 +24,4 @@ def first_pages(pdf: bytes, most: int) -> tuple[int, list[Page]]:
 def _drawn(page: pdfium.PdfPage) -> Page:
     picture = page.render(scale=_DOTS_PER_POINT).to_pil()
     picture.save(png := io.BytesIO(), "PNG", compress_level=3)
-    return Page(png.getvalue(), *picture.size, " ".join(page.get_textpage().get_text_bounded().split()))
+    return Page(png.getvalue(), picture.width, picture.height, " ".join(page.get_textpage().get_text_bounded().split()))

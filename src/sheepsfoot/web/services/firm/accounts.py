@@ -1,17 +1,14 @@
 """The firm's users: the first one, the others, and their passwords. Changes are logged in the firm's book."""
 
-import logging
 from collections.abc import Mapping
 from copy import copy
 from datetime import timedelta
 from typing import Any
 
 from axes.utils import reset as unlock
-from django.conf import settings
 from django.contrib.auth import SESSION_KEY
 from django.contrib.auth.tokens import PasswordResetTokenGenerator
 from django.contrib.sessions.models import Session
-from django.core.mail import send_mail
 from django.db import transaction
 from django.db.models import F, Q, QuerySet
 from django.urls import reverse
@@ -19,9 +16,10 @@ from django.utils import timezone
 from django.utils.crypto import constant_time_compare, salted_hmac
 from django.utils.http import urlsafe_base64_encode
 
-from sheepsfoot.web.models import Event, Firm, Membership, Role, User
+from sheepsfoot.web.models import Event, FailedMail, Firm, Membership, Role, User
 from sheepsfoot.web.services.chain import Change, apply_changes, lock, project_transaction
 from sheepsfoot.web.services.firm import names
+from sheepsfoot.web.services.mail import delivery
 from sheepsfoot.web.services.projects.project_setup import firms_book
 from sheepsfoot.web.services.rights import Forbidden, Refused, require_administrator
 
@@ -30,7 +28,7 @@ DETAILS = ("username", *OWN_DETAILS, "other_names", "is_administrator", "works_i
 DEMONSTRATION = "made this demonstration"
 DEMONSTRATION_PASSWORD = "demonstration"
 ADDED = "added the user"
-_MAILED = "was mailed a password link"
+_ASKED = "asked for a password link"
 _BETWEEN_MAILS = timedelta(minutes=10)
 
 
@@ -134,6 +132,7 @@ def set_password(user: User, password: str) -> None:
         user.set_password(password)
         user.save(update_fields=["password"])
         unlock(username=user.username)
+        FailedMail.objects.filter(password_of=user).delete()
         change.log("set their password")
 
 
@@ -165,25 +164,39 @@ def recover(user: User) -> str:
         return _link(user)
 
 
-def mail_password_links(email: str, address: str) -> None:
+def mail_password_links(email: str, site: str) -> None:
     """Tells the caller nothing, so that no one learns who has an account."""
     for user in User.objects.filter(email__iexact=email, is_active=True):
         with project_transaction(user, firms_book(), None) as change:
-            if change.project.events.filter(user=user, action=_MAILED, at__gt=timezone.now() - _BETWEEN_MAILS).exists():
+            asked = change.project.events.filter(user=user, action=_ASKED, at__gt=timezone.now() - _BETWEEN_MAILS)
+            if asked.exists():
                 continue
-            change.log(_MAILED)
-            link = address + _link(user)
-        words = (
-            f"This link sets the password of {user.username}. It works once, for 3 days.\n\n{link}\n\n"
-            "If you did not ask for it, do nothing: your password stays as it is."
-        )
-        mail(user, "Your Sheepsfoot password", words)
+            change.log(_ASKED)
+            link = site + _link(user)
+        mail_link(user, user, "Your Sheepsfoot password", _about_the_link(user, link))
 
 
-def mail(user: User, subject: str, words: str) -> bool:
-    """Whether the mail server took it."""
-    try:
-        return bool(send_mail(subject, words, settings.DEFAULT_FROM_EMAIL, [user.email]))
-    except (OSError, ValueError) as error:
-        logging.getLogger(__name__).error("A password link could not be mailed: %s", error)
-        return False
+def mail_new_link(by: User, person: User, site: str) -> str | None:
+    """In place of one whose mail failed. Returns why this one failed too."""
+    if not person.email:
+        raise Refused(f"{person} has no email address now. Make a password link on their page, under People.")
+    link = site + password_link(by, person)
+    return mail_link(by, person, "Your Sheepsfoot password", _about_the_link(person, link))
+
+
+def _about_the_link(user: User, link: str) -> str:
+    return (
+        f"This link sets the password of {user.username}. It works once, for 3 days.\n\n{link}\n\n"
+        "If you did not ask for it, do nothing: your password stays as it is."
+    )
+
+
+def mail_link(by: User, person: User, subject: str, words: str) -> str | None:
+    """Returns why it failed. The history says that it was mailed only once the mail server has taken it."""
+    message = delivery.written(subject, words)
+    causes = delivery.deliver(message, [person.email])
+    with project_transaction(by, firms_book(), None) as change:
+        FailedMail.objects.filter(password_of=person).delete()
+        delivery.keep_failures(message, causes, password_of=person)
+        change.log(f"{'could not mail' if causes else 'mailed'} a password link to", user=str(person), id=person.pk)
+    return causes.get(person.email)

@@ -5,12 +5,12 @@ import unicodedata
 from itertools import count
 from typing import NamedTuple
 
-from django.conf import settings
 from django.db import transaction
 
 from sheepsfoot.web.models import Project, User
 from sheepsfoot.web.services.chain import lock, project_transaction
 from sheepsfoot.web.services.firm import accounts, names
+from sheepsfoot.web.services.mail import delivery
 from sheepsfoot.web.services.projects.project_setup import firms_book, set_role
 from sheepsfoot.web.services.rights import Forbidden, Refused, Right, require, rights
 
@@ -20,6 +20,7 @@ class Invitation(NamedTuple):
     link: str = ""
     """Blank for someone who had an account already."""
     is_mailed: bool = False
+    why_mail_failed: str = ""
 
 
 def invite(by: User, project: Project, name: str, email: str, role: str, site: str, username: str = "") -> Invitation:
@@ -92,5 +93,7 @@ def _sent(by: User, project: Project, person: User, link: str) -> Invitation:
         f"{by} has added you to {project}, as {project.members.get(user=person).role}.\n\n"
         f"Your username is {person.username}. This link sets your password. It works once, for 3 days.\n\n{link}"
     )
-    is_mailed = bool(settings.EMAIL_HOST and person.email) and accounts.mail(person, "Your Sheepsfoot account", words)
-    return Invitation(person, link, is_mailed)
+    if not (delivery.mail_is_set_up() and person.email):
+        return Invitation(person, link)
+    cause = accounts.mail_link(by, person, "Your Sheepsfoot account", words)
+    return Invitation(person, link, not cause, cause or "")

@@ -8,7 +8,7 @@ from PIL import Image, ImageOps
 from sheepsfoot.web.models import User
 from sheepsfoot.web.services.chain import project_transaction
 from sheepsfoot.web.services.projects.project_setup import firms_book
-from sheepsfoot.web.services.records.pictures import as_png
+from sheepsfoot.web.services.records.pictures import as_png, picture_type
 from sheepsfoot.web.services.rights import Refused
 from sheepsfoot.web.storage import store
 
@@ -43,18 +43,24 @@ def _ink_alone(png: bytes) -> bytes:
     return cleaned.getvalue()
 
 
+def as_png_file(user: User) -> bytes:
+    try:
+        with user.signature.storage.open(user.signature.name or "", "rb") as file:
+            png: bytes = file.read()
+    except OSError:
+        png = b""
+    if picture_type(png) is None:
+        raise Refused(
+            f"The picture of {user}'s signature is missing or damaged. They can add it again in their account."
+        )
+    return png
+
+
 def as_svg(user: User) -> str:
     """Blank for someone who has none. As text, it reaches a template with the rest of the report's data."""
     if not user.signature:
         return ""
-    try:
-        with user.signature.storage.open(user.signature.name or "", "rb") as file:
-            png = file.read()
-        with Image.open(io.BytesIO(png)) as picture:
-            size = f'width="{picture.width}" height="{picture.height}"'
-    except OSError:
-        raise Refused(
-            f"The picture of {user}'s signature is missing or damaged. They can add it again, under Your account."
-        ) from None
+    with Image.open(io.BytesIO(png := as_png_file(user))) as picture:
+        size = f'width="{picture.width}" height="{picture.height}"'
     address = f"data:image/png;base64,{base64.b64encode(png).decode()}"
     return f'<svg xmlns="http://www.w3.org/2000/svg" {size}><image {size} href="{address}"/></svg>'

@@ -120,6 +120,13 @@ def report_status(report: Report) -> str:
     return report_statuses(report.project, [report])[report.pk]
 
 
+def in_force(report: Report) -> Report:
+    """The last of its amendments, or itself."""
+    while newer := Report.objects.filter(replaces=report).first():
+        report = newer
+    return report
+
+
 def is_in_the_chain(report: Report) -> bool:
     events = report.project.events.filter(subject=report.code, action=ISSUED)
     said = {"number": report.number, "digest": report.digest, "parts": report.chosen.get("parts", {})}

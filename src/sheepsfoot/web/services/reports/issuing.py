@@ -12,8 +12,6 @@ from django.core.files.storage import default_storage
 from django.db.models import QuerySet
 from django.utils import timezone
 
-from sheepsfoot.acceptance.log_entries import log_entry
-from sheepsfoot.acceptance.wording import sentences
 from sheepsfoot.core.errors import InputError
 from sheepsfoot.reports.job import daily
 from sheepsfoot.web.models import Day, Project, Record, Report, Revision, Sample, Status, User
@@ -22,6 +20,7 @@ from sheepsfoot.web.services.chain import project_transaction
 from sheepsfoot.web.services.maps import printed
 from sheepsfoot.web.services.reports import daily_report, issued_reports, printing, sample_page
 from sheepsfoot.web.services.reports.issued_reports import CLOSE_OUT, DAILY, PROCTOR, WORKSHEETS
+from sheepsfoot.web.services.reports import amendments
 from sheepsfoot.web.services.rights import Outdated, Refused, Right, require
 from sheepsfoot.web.storage import file_digest
 
@@ -127,8 +126,8 @@ def latest(project: Project, kind: str, subject: str) -> Report | None:
 
 def _next_number(project: Project, kind: str, replaces: Report | None) -> str:
     if replaces:
-        first, _, amendments = replaces.number.partition("-A")
-        return f"{first}-A{int(amendments or 0) + 1}"
+        first, _, count = replaces.number.partition("-A")
+        return f"{first}-A{int(count or 0) + 1}"
     return f"{_PREFIXES[kind]}-{project.reports.filter(kind=kind, replaces=None).count() + 1:03}"
 
 
@@ -233,37 +232,6 @@ def _contents(report: Report, reason: str) -> tuple[list[Revision], dict[str, An
         last = body["sample"] = sample_page.first_page(report, revisions, body["tests"])
     last["signed"] = [*last.get("signed", ()), ("Issued by", str(report.author))]
     if report.replaces:
-        last["signed"].append(amendment(report.replaces, reason, *_differences(report, report.replaces, revisions)))
+        changes = amendments.differences(report, report.replaces, revisions)
+        last["signed"].append(amendments.amendment(report.replaces, reason, *changes))
     return revisions, body
-
-
-def amendment(replaced: Report, *words: str) -> tuple[str, str]:
-    said = (f"It replaces {replaced.number}, issued {printing.format_time(replaced.issued)}", *words)
-    return "Amendment", sentences(*said)
-
-
-def _differences(report: Report, replaced: Report, revisions: Sequence[Revision]) -> Iterable[str]:
-    before = {each.record_id: each for each in replaced.revisions.select_related("record").order_by("record__position")}
-    opened = set(report.chosen["open"]) - set(replaced.chosen.get("open", report.chosen["open"]))
-    for now in revisions:
-        if (was := before.pop(now.record_id, None)) is None:
-            yield f"Test {now.record} is added"
-        elif was.pk != now.pk:
-            results = f", from {_result(was)} to {_result(now)}" if _result(was) != _result(now) else ""
-            yield f"Test {now.record} is revised{results}"
-        elif str(now.record_id) in opened:
-            yield f"Test {now.record} is now open"
-    for gone in before.values():
-        status = gone.record.status
-        yield f"Test {gone.record} is {status if status in (Status.VOID, Status.RETURNED) else 'taken out'}"
-    if report.chosen.get("narrative") != replaced.chosen.get("narrative"):
-        yield "The narrative is changed"
-    yield from sample_page.differences(report, replaced)
-    if replaced.is_preliminary and revisions and not report.is_preliminary:
-        yield "Its tests are now approved"
-
-
-def _result(revision: Revision) -> str:
-    test = log_entry(revision.result, "")
-    result = str(test.judged or "").replace(" ", "\u00a0")
-    return f"{test.verdict} at {result}" if result else test.verdict

@@ -17,20 +17,14 @@ from sheepsfoot.acceptance.log_entries import log_entry
 from sheepsfoot.core.errors import quoted
 from sheepsfoot.methods.ids import INSPECTION
 from sheepsfoot.reports.job.daily import location_of
-from sheepsfoot.web.models import Project, Record, Report, Role, User
+from sheepsfoot.web.models import FailedMail, Project, Record, Report, Role, User
 from sheepsfoot.web.services.chain import project_transaction
+from sheepsfoot.web.services.mail import delivery
 from sheepsfoot.web.services.reports import issued_reports, printing
 from sheepsfoot.web.services.reports.sharing import LINK_DAYS, revoke, share
 from sheepsfoot.web.services.rights import Refused, Right, require
 
 LARGEST_ATTACHMENT = 10 << 20
-NO_MAIL = "Email is not set up on this server. Share a link, or ask the administrator to set SHEEPSFOOT_SMTP_HOST."
-_log = logging.getLogger(__name__)
-_post = ThreadPoolExecutor(2, "mail")
-
-
-def mail_is_set_up() -> bool:
-    return bool(settings.EMAIL_HOST)
 
 
 def recipients(project: Project) -> list[str]:
@@ -48,42 +42,24 @@ def recipients(project: Project) -> list[str]:
     return list(dict.fromkeys(found))
 
 
-def _one_line(words: str) -> str:
-    return " ".join("".join(each if each.isprintable() else " " for each in words).split())[:200]
-
-
-def _deliver(message: EmailMessage, addresses: Sequence[str]) -> list[str]:
-    """Who it reached. Each gets a copy of their own, so that one refusal is known and stops no other."""
-    reached = []
-    try:
-        with get_connection() as connection:
-            for address in addresses:
-                message.to = [address]
-                try:
-                    connection.send_messages([message])
-                    reached.append(address)
-                except (smtplib.SMTPRecipientsRefused, smtplib.SMTPDataError, ValueError) as error:
-                    _log.warning("Mail to %s was refused: %s", address, error)
-    except OSError as error:
-        _log.warning("The mail server did not take %r: %s", message.subject, error)
-    return reached
-
-
-def send(user: User, report: Report, site: str) -> tuple[list[str], list[str]]:
-    """To the project's distribution list. Returns those whom the mail server took it for, and the others."""
+def send(user: User, report: Report, site: str, only: Sequence[str] = ()) -> tuple[list[str], delivery.Causes]:
+    """To the project's distribution list, or `only` some of it. Returns who was reached, and why others were not."""
     project = report.project
     require(user, project, Right.ISSUE)
-    if not mail_is_set_up():
-        raise Refused(NO_MAIL)
+    if not delivery.mail_is_set_up():
+        raise Refused(delivery.NO_MAIL)
     if not (addresses := recipients(project)):
         raise Refused("The project's distribution list is empty. Fill it in under Settings.")
+    if gone := [each for each in only if each not in addresses]:
+        raise Refused(f"{', '.join(gone)} is no longer on the distribution list, so it was not sent.")
+    addresses = list(only) or addresses
     if (report_status := issued_reports.report_status(report)) in (issued_reports.REPLACED, issued_reports.OUT_OF_DATE):
         raise Refused(f"Report {report.number} is {report_status}. Send an amended one.")
     what = f"{'PRELIMINARY: ' * report.is_preliminary}{report.title} ({report.number})"
     lines = [what, f"Project: {project}", f"Issued by {report.author}, {printing.format_time(report.issued)}."]
     if report.replaces:
         lines.append(f"It replaces report {report.replaces.number}.")
-    message = EmailMessage(_one_line(f"{project}: {what}"), reply_to=[user.email] if user.email else [])
+    message = delivery.written(f"{project}: {what}", "", user)
     link = None
     with issued_reports.open_file(report) as file:
         if len(content := file.read(LARGEST_ATTACHMENT + 1)) <= LARGEST_ATTACHMENT:
@@ -93,19 +69,23 @@ def send(user: User, report: Report, site: str) -> tuple[list[str], list[str]]:
             lines += ["", f"It is too large to attach. Download it within {LINK_DAYS} days:", address]
     check = site + reverse("check", args=[report.code])
     message.body = "\n".join([*lines, "", "To check that it is genuine and still current:", check, ""])
-    if not (reached := _deliver(message, addresses)):
-        if link:
-            revoke(user, link)
-        raise Refused("Nothing was sent: the mail server did not take it. The server's log has the cause.")
-    missed = [each for each in addresses if each not in reached]
+    causes = delivery.deliver(message, addresses)
+    reached = [each for each in addresses if each not in causes]
+    if link and not reached:
+        revoke(user, link)
     with project_transaction(user, project, None) as change:
-        change.log("sent", report.code, number=report.number, to=reached, not_to=missed)
-    return reached, missed
+        # The failures of a report that this one replaces are past mending, as are those to someone taken off the list.
+        earlier = FailedMail.objects.filter(report__project=project, report__kind=report.kind)
+        earlier = earlier.filter(report__chosen__subject=report.chosen["subject"])
+        (earlier.filter(to__in=only) if only else earlier).delete()
+        delivery.keep_failures(message, causes, project=project, sender=user, report=report)
+        change.log("sent" if reached else "could not send", report.code, number=report.number, to=reached, not_to=[*causes])
+    return reached, causes
 
 
 def tell_engineers(record: Record, **_: Any) -> None:
     """It runs once the test is stored, and leaves the mail server to another thread."""
-    if not mail_is_set_up():
+    if not delivery.mail_is_set_up():
         return
     engineers = User.objects.filter(
         is_active=True, memberships__project=record.project, memberships__role=Role.ENGINEER
@@ -127,10 +107,4 @@ def tell_engineers(record: Record, **_: Any) -> None:
     lines += [f"{label}: {words}" for label, words in facts.items() if words]
     if settings.PUBLIC_URL:
         lines += ["", settings.PUBLIC_URL + record.get_absolute_url()]
-    send_later(addresses, f"{record.project}: {record.noun.lower()} {record} {news}", lines)
-
-
-def send_later(addresses: Sequence[str], subject: str, lines: Sequence[str], reply_to: str = "") -> None:
-    """In another thread, so that a slow mail server keeps nobody waiting."""
-    message = EmailMessage(_one_line(subject), "\n".join([*lines, ""]), reply_to=[reply_to] if reply_to else [])
-    _post.submit(_deliver, message, addresses)
+    delivery.send_later(record.project, addresses, f"{record.project}: {record.noun.lower()} {record} {news}", lines)

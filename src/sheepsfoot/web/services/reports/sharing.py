@@ -5,6 +5,7 @@ from datetime import timedelta
 
 from django.urls import reverse
 from django.utils import timezone
+from django.utils.formats import date_format
 
 from sheepsfoot.web.models import Report, ShareLink, User
 from sheepsfoot.web.services.chain import project_transaction
@@ -31,6 +32,14 @@ def revoke(user: User, link: ShareLink) -> None:
             change.log("revoked a link to", link.report.code, number=link.report.number, link=link.pk)
 
 
-def live_link(secret: str) -> ShareLink | None:
-    links = ShareLink.objects.filter(digest=secret_digest(secret), revoked=False, expires__gt=timezone.now())
-    return links.select_related("report__project").first()
+def live_link(secret: str) -> ShareLink:
+    """Raises Refused, saying why a link no longer works."""
+    link = ShareLink.objects.filter(digest=secret_digest(secret)).select_related("report__project").first()
+    if link is None:
+        raise Refused("This link is incomplete, or is not from this laboratory. Copy all of it, or ask for another.")
+    if link.revoked:
+        raise Refused("This link was withdrawn. Ask whoever sent it for another.")
+    if link.expires <= timezone.now():
+        day = date_format(timezone.localtime(link.expires), "F j, Y")
+        raise Refused(f"This link expired on {day}. Ask whoever sent it for a new one.")
+    return link

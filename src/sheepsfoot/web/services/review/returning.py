@@ -6,7 +6,7 @@ from django.conf import settings
 
 from sheepsfoot.web.models import Record, User
 from sheepsfoot.web.services.field.own_day import place_of
-from sheepsfoot.web.services.reports import sending
+from sheepsfoot.web.services.mail import delivery
 from sheepsfoot.web.services.review import approval
 from sheepsfoot.web.services.rights import Right, rights
 
@@ -16,7 +16,7 @@ def _can_correct(record: Record) -> bool:
 
 
 def _is_mailed(record: Record, by: User) -> bool:
-    return sending.mail_is_set_up() and bool(record.author.email) and record.author != by and _can_correct(record)
+    return delivery.mail_is_set_up() and bool(record.author.email) and record.author != by and _can_correct(record)
 
 
 def tell_author(record: Record, by: User, reason: str, **_: Any) -> None:
@@ -28,7 +28,8 @@ def tell_author(record: Record, by: User, reason: str, **_: Any) -> None:
     lines += ["", "Correct it and submit it again."]
     if settings.PUBLIC_URL:
         lines.append(settings.PUBLIC_URL + record.get_absolute_url())
-    sending.send_later([record.author.email], f"{record.project}: test {record} was returned", lines, by.email)
+    subject = f"{record.project}: test {record} was returned"
+    delivery.send_later(record.project, [record.author.email], subject, lines, by)
 
 
 def send_back(user: User, record: Record, version: int, reason: str) -> str:

@@ -2,14 +2,14 @@
 
 from django.contrib import messages
 from django.contrib.auth import authenticate, update_session_auth_hash
-from django.http import HttpRequest, HttpResponse
+from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import path
 
 from sheepsfoot.web.access import signed_in
 from sheepsfoot.web.forms.accounts import ChangePassword, OwnDetails
-from sheepsfoot.web.models import User
-from sheepsfoot.web.services.firm import accounts
+from sheepsfoot.web.models import Role, User
+from sheepsfoot.web.services.firm import accounts, signatures
 from sheepsfoot.web.services.rights import Refused
 
 
@@ -36,7 +36,28 @@ def account(request: HttpRequest, user: User) -> HttpResponse:
             return redirect("account")
         password.add_error("old", "This is not your current password.")
     status = 400 if request.method == "POST" else 200
-    return render(request, "accounts/account.html", {"details": details, "password": password}, status=status)
+    signs = (
+        user.signature or user.licence or user.is_administrator or user.memberships.filter(role=Role.ENGINEER).exists()
+    )
+    shown = {"details": details, "password": password, "signs": bool(signs)}
+    return render(request, "accounts/account.html", shown, status=status)
 
 
-routes = [path("account/", account, name="account")]
+@signed_in("GET", "POST")
+def signature(request: HttpRequest, user: User) -> HttpResponse:
+    if request.method != "POST":
+        if not user.signature:
+            raise Http404
+        return HttpResponse(signatures.as_png_file(user), content_type="image/png")
+    picture = b"".join(each.read() for each in request.FILES.getlist("picture")[:1])
+    try:
+        if not (picture or "remove" in request.POST):
+            raise Refused("Choose a picture of your signature first.")
+        signatures.save_signature(user, b"" if "remove" in request.POST else picture)
+        messages.success(request, "Your signature is saved." if user.signature else "Your signature is removed.")
+    except Refused as error:
+        messages.error(request, str(error))
+    return redirect("account")
+
+
+routes = [path("account/", account, name="account"), path("account/signature/", signature, name="signature")]

@@ -20,6 +20,7 @@ from sheepsfoot.web.posting.middleware import repeatable
 from sheepsfoot.web.query import base_url
 from sheepsfoot.web.services.field import own_day
 from sheepsfoot.web.services.firm import accounts, names
+from sheepsfoot.web.services.mail.delivery import mail_is_set_up
 from sheepsfoot.web.services.rights import Refused
 
 _PAGE = require_http_methods(["GET", "HEAD", "POST"])
@@ -94,12 +95,14 @@ def setup(request: HttpRequest) -> HttpResponse:
 @_PAGE
 def forgotten(request: HttpRequest) -> HttpResponse:
     form = Forgotten(request.POST or None)
-    if not settings.EMAIL_HOST:
+    if not mail_is_set_up():
         words = {"lead": "This logbook does not send email. Ask an administrator of the firm for a password link."}
         return render(request, "accounts/ask.html", {"title": "Forgot password", **words})
     if form.is_valid():
         accounts.mail_password_links(form.cleaned_data["email"], base_url(request))
-        messages.success(request, "If that address has an account, a link is on its way.")
+        messages.success(
+            request, "If that address has an account, a link is on its way. If none comes, ask an administrator."
+        )
         return redirect("login")
     words = {"title": "Forgot password", "lead": "We will email you a link to set a new one.", "button": "Send it"}
     return render(request, "accounts/ask.html", {"form": form, **words}, status=400 if form.errors else 200)

@@ -16,6 +16,7 @@ from sheepsfoot.web.services.field import own_day
 from sheepsfoot.web.services.firm.reminders import reminders
 from sheepsfoot.web.services.home import work
 from sheepsfoot.web.services.home.first_steps import first_run
+from sheepsfoot.web.services.mail import failures
 from sheepsfoot.web.services.projects.project_setup import firms_book
 from sheepsfoot.web.services.rights import Right, open_projects_of, projects_of, rights
 from sheepsfoot.web.services.samples.progress import samples_due
@@ -82,6 +83,7 @@ def home(request: HttpRequest, user: User) -> HttpResponse:
             "drafts": _drafts(user),
             "standings": _folded(standings, in_sight=max(2 * _IN_SIGHT, sum(bool(each.lines) for each in standings))),
             "samples": _folded(samples[:_MOST], len(samples)),
+            "failed_mail": failures.visible_to(user).count() if Right.ISSUE in held else 0,
             "reminders": _folded(reminders(user)),
         },
     )

@@ -12,17 +12,15 @@ from sheepsfoot.web.services.rights import Refused
 from sheepsfoot.web.storage import file_digest
 from sheepsfoot.web.views.reports.issued import file_response
 
-_GONE = "This link has expired, was revoked, or is incomplete. Ask whoever sent it for another."
-
 
 def _facts(report: Report) -> dict[str, object]:
     """Nothing here names the project, its people or its tests."""
-    newer = Report.objects.filter(replaces=report).values_list("number", flat=True).first()
+    latest = issued_reports.in_force(report)
     shown = {name: getattr(report, name) for name in ("number", "code", "issued", "digest", "is_preliminary")}
     return shown | {
         "genuine": issued_reports.is_in_the_chain(report),
         "report_status": issued_reports.report_status(report),
-        "replaced_by": newer,
+        "replaced_by": {"number": latest.number, "code": latest.code, "issued": latest.issued},
         "firm": Firm.objects.values_list("name", flat=True).first(),
     }
 
@@ -42,11 +40,18 @@ def check(request: HttpRequest, code: str = "") -> HttpResponse:
     return render(request, "reports/check.html", context, status=404 if code and not report else 200)
 
 
+def _dead_link(request: HttpRequest, why: Refused) -> HttpResponse:
+    words = {"title": "This link no longer works", "lead": str(why)}
+    return render(request, "accounts/ask.html", words, status=404)
+
+
 @public
 @require_safe
 def shared(request: HttpRequest, secret: str) -> HttpResponse:
-    if (link := sharing.live_link(secret)) is None:
-        return refusal(request, _GONE, 404)
+    try:
+        link = sharing.live_link(secret)
+    except Refused as error:
+        return _dead_link(request, error)
     response = render(request, "reports/shared.html", {"link": link, "found": _facts(link.report), "secret": secret})
     response["X-Robots-Tag"] = "noindex"
     return response
@@ -55,8 +60,10 @@ def shared(request: HttpRequest, secret: str) -> HttpResponse:
 @public
 @require_safe
 def shared_file(request: HttpRequest, secret: str) -> HttpResponseBase:
-    if (link := sharing.live_link(secret)) is None:
-        return refusal(request, _GONE, 404)
+    try:
+        link = sharing.live_link(secret)
+    except Refused as error:
+        return _dead_link(request, error)
     try:
         return file_response(link.report)
     except Refused as error:

@@ -141,6 +141,8 @@ def write(visit: Visit, date: str) -> HttpResponse:
     except Outdated as error:
         form.add_error(None, f"{error} Yours is not saved. Copy what you want from theirs, and save again.")
         return _page(visit, when, form, 409)
+    if visit.request.POST.get("then") == "preview":
+        return redirect(f"{reverse('preview', args=[visit.project.pk])}?date={when}")
     if kind := visit.request.POST.get("kind"):
         try:
             issued = issuing.of_day(visit.user, visit.project, when, base_url(visit.request), kind)

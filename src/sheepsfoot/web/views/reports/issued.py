@@ -1,11 +1,12 @@
 """A project's issued reports: issuing, amending, sending and closing out."""
 
 from collections.abc import Sequence
+from urllib.parse import urlencode
 from uuid import UUID
 
 from django import forms
 from django.contrib import messages
-from django.http import FileResponse, HttpResponse
+from django.http import FileResponse, HttpResponse, QueryDict
 from django.shortcuts import get_object_or_404, redirect
 from django.urls import path, reverse
 from django.utils import timezone
@@ -14,9 +15,12 @@ from sheepsfoot.web.access import Visit, needs
 from sheepsfoot.web.background import tasks
 from sheepsfoot.web.models import Record, Report
 from sheepsfoot.web.query import PAGE, base_url, date_of, paginate, whole_number
+from sheepsfoot.web.services.mail import delivery
 from sheepsfoot.web.services.reports import closing_out, issued_reports, issuing, sending, sharing
 from sheepsfoot.web.services.rights import Refused, Right, visible_records
+from sheepsfoot.web.services.samples.finding import samples_in
 from sheepsfoot.web.views.records.history import describe_events
+from sheepsfoot.web.views.reports.previews import preview_page
 
 _AS_SLOW_AS_EXPORTING = 30
 """Records, for each report that is amended."""
@@ -55,22 +59,42 @@ def _listing(visit: Visit, form: Statement | None = None) -> HttpResponse:
     )
 
 
+def _wanted(visit: Visit, asked: QueryDict) -> issuing.Wanted:
+    site = base_url(visit.request)
+    if "sample" in asked:
+        samples = samples_in(visit.user, visit.project)
+        sample = get_object_or_404(samples, pk=whole_number(asked.get("sample", "")) or 0)
+        return issuing.for_sample(visit.project, sample, site)
+    if "record" not in asked:
+        date = date_of(asked.get("date", ""))
+        return issuing.for_day(visit.project, date, site, asked.get("kind", issued_reports.DAILY))
+    try:
+        record = visit.record(UUID(asked.get("record", "")))
+    except ValueError:
+        raise Refused("This page is out of date. Open it again.") from None
+    return issuing.for_record(record, site, asked.get("kind", issued_reports.WORKSHEETS))
+
+
 @needs(Right.ISSUE, "POST")
 def issue(visit: Visit) -> HttpResponse:
-    posted, site = visit.request.POST, base_url(visit.request)
-    if "record" in posted:
-        try:
-            record = visit.record(UUID(posted["record"]))
-        except ValueError:
-            raise Refused("This page is out of date. Open it again.") from None
-        report = issuing.of_record(visit.user, record, site, posted.get("kind", issued_reports.WORKSHEETS))
-    else:
-        date = date_of(posted.get("date", ""))
-        report = issuing.of_day(visit.user, visit.project, date, site, posted.get("kind", issued_reports.DAILY))
-        if posted.get("then") == "read":
-            messages.success(visit.request, f"Report {report.number} is issued.")
-            return redirect("day-report", visit.project.pk, date)
+    posted = visit.request.POST
+    if posted.get("then") == "preview":
+        return redirect(f"{reverse('preview', args=[visit.project.pk])}?{urlencode(_asked(posted))}")
+    report = issuing.issue(visit.user, _wanted(visit, posted))
+    if posted.get("then") == "read" and "date" in report.chosen:
+        messages.success(visit.request, f"Report {report.number} is issued.")
+        return redirect("day-report", visit.project.pk, report.chosen["date"])
     return redirect("report", visit.project.pk, report.pk)
+
+
+def _asked(sent: QueryDict) -> dict[str, str]:
+    return {name: sent.get(name, "") for name in ("date", "record", "sample", "kind") if name in sent}
+
+
+@needs(Right.ISSUE)
+def preview(visit: Visit) -> HttpResponse:
+    asked = visit.request.GET
+    return preview_page(visit, _wanted(visit, asked), reverse("issue", args=[visit.project.pk]), _asked(asked))
 
 
 @needs(Right.READ)
@@ -87,7 +111,7 @@ def _page(visit: Visit, report: Report, address: str = "") -> HttpResponse:
             records.filter(pk__in=issued_reports.outdated_revisions(report=report).values("revision__record"))[:PAGE]
         )
     try:
-        addresses, trouble = sending.recipients(visit.project), "" if sending.mail_is_set_up() else sending.NO_MAIL
+        addresses, trouble = sending.recipients(visit.project), "" if delivery.mail_is_set_up() else delivery.NO_MAIL
     except Refused as error:
         addresses, trouble = [], str(error)
     visible = issued_reports.visible_reports(visit.project, visit.held)
@@ -100,6 +124,7 @@ def _page(visit: Visit, report: Report, address: str = "") -> HttpResponse:
         changed=changed,
         addresses=addresses,
         trouble=trouble,
+        failed=report.failed_mail.order_by("pk") if may_issue else (),
         links=report.links.filter(revoked=False, expires__gt=timezone.now()).select_related("author").order_by("pk"),
         history=describe_events(visit.project.events.filter(subject=report.code).order_by("position"))
         if may_issue
@@ -147,10 +172,13 @@ def amend_together(visit: Visit, issued: Sequence[Report]) -> HttpResponse:
 
 @needs(Right.ISSUE, "POST")
 def send(visit: Visit, report_id: int) -> HttpResponse:
-    reached, missed = sending.send(visit.user, _report(visit, report_id), base_url(visit.request))
-    messages.success(visit.request, f"Sent to {', '.join(reached)}.")
-    if missed:
-        messages.error(visit.request, f"The mail server did not take it for {', '.join(missed)}.")
+    only = visit.request.POST.getlist("only")
+    reached, causes = sending.send(visit.user, _report(visit, report_id), base_url(visit.request), only)
+    if reached:
+        messages.success(visit.request, f"Sent to {', '.join(reached)}.")
+    if causes:
+        words = f"The mail server did not take it for {', '.join(causes)}."
+        messages.error(visit.request, words if reached else f"Nothing was sent. {words}")
     return redirect("report", visit.project.pk, report_id)
 
 
@@ -181,6 +209,7 @@ def close_out(visit: Visit) -> HttpResponse:
 routes = [
     path("projects/<int:project>/reports/", listing, name="reports"),
     path("projects/<int:project>/reports/issue/", issue, name="issue"),
+    path("projects/<int:project>/reports/preview/", preview, name="preview"),
     path("projects/<int:project>/reports/close-out/", close_out, name="close-out"),
     path("projects/<int:project>/reports/<int:report_id>/", show, name="report"),
     path("projects/<int:project>/reports/<int:report_id>/file/", download, name="report-file"),

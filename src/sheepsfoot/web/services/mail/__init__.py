@@ -1,0 +1,1 @@
+"""Sending mail, and keeping what failed until it is sent again."""

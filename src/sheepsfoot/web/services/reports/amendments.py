@@ -1,0 +1,88 @@
+"""Why a report was amended, in the words that the amended one prints."""
+
+from collections.abc import Iterator, Sequence
+
+from sheepsfoot.acceptance.log_entries import log_entry
+from sheepsfoot.acceptance.wording import sentences
+from sheepsfoot.methods import find_method
+from sheepsfoot.methods.common.compaction.curve import CURVE
+from sheepsfoot.web.models import Record, Report, Revision, Status
+from sheepsfoot.web.services.reports import printing, sample_page
+
+
+def amendment(replaced: Report, *words: str) -> tuple[str, str]:
+    said = (f"It replaces {replaced.number}, issued {printing.format_time(replaced.issued)}", *words)
+    return "Amendment", sentences(*dict.fromkeys(each.rstrip(".") for each in said))
+
+
+def differences(report: Report, replaced: Report, revisions: Sequence[Revision]) -> Iterator[str]:
+    """The causes first, and then what they did."""
+    before = {each.record_id: each for each in replaced.revisions.select_related("record").order_by("record__position")}
+    opened = set(report.chosen["open"]) - set(replaced.chosen.get("open", report.chosen["open"]))
+    revised = [(before[now.record_id], now) for now in revisions if before.get(now.record_id, now).pk != now.pk]
+    yield from _changed_references(revised)
+    for now in revisions:
+        if (was := before.pop(now.record_id, None)) is None:
+            yield f"Test {now.record} is added"
+        elif was.pk != now.pk:
+            results = f", from {_result(was)} to {_result(now)}" if _result(was) != _result(now) else ""
+            yield f"Test {now.record} is revised{results}{_because(was, now)}"
+        elif str(now.record_id) in opened:
+            yield f"Test {now.record} is now open"
+    for gone in before.values():
+        yield _taken_out(gone.record)
+    if report.chosen.get("narrative") != replaced.chosen.get("narrative"):
+        yield "The narrative is changed"
+    yield from sample_page.differences(report, replaced)
+    if replaced.is_preliminary and revisions and not report.is_preliminary:
+        yield "Its tests are now approved"
+
+
+def _rests_on(revision: Revision) -> dict[str, str | None]:
+    return {str(each["number"]): each["revision"] for each in revision.references}
+
+
+def _changed_references(revised: Sequence[tuple[Revision, Revision]]) -> Iterator[str]:
+    """A test that now names another curve says so in its own reason."""
+    earlier = {
+        key
+        for was, now in revised
+        for name, key in _rests_on(was).items()
+        if key and _rests_on(now).get(name, key) != key
+    }
+    for record in Record.objects.filter(revisions__in=earlier).distinct().order_by("position"):
+        yield cause(record)
+
+
+def cause(record: Record) -> str:
+    """What became of a record that tests depend on."""
+    method = find_method(record.method)
+    kind = "Curve" if CURVE in method.reference_kinds else method.short_title
+    return f"{kind} {record} was {'voided' if record.status == Status.VOID else 'revised'}"
+
+
+def _because(was: Revision, now: Revision) -> str:
+    """The reasons that people gave for changing its readings."""
+    if was.fields == now.fields:
+        return ""
+    since = now.record.revisions.filter(count__gt=was.count, count__lte=now.count).order_by("count")
+    given, fields = [], was.fields
+    for each in since:
+        if each.fields != fields and each.reason:
+            given.append(each.reason.rstrip("."))
+        fields = each.fields
+    return f" ({'; '.join(dict.fromkeys(given))})" if given else ""
+
+
+def _taken_out(record: Record) -> str:
+    if record.status != Status.VOID:
+        return f"Test {record} is {'returned' if record.status == Status.RETURNED else 'taken out'}"
+    voided = record.project.events.filter(subject=str(record.pk), action=Status.VOID).order_by("position").last()
+    reason = voided.facts.get("reason", "").rstrip(".") if voided else ""
+    return f"Test {record} is void ({reason})" if reason else f"Test {record} is void"
+
+
+def _result(revision: Revision) -> str:
+    test = log_entry(revision.result, "")
+    result = str(test.judged or "").replace(" ", "\u00a0")
+    return f"{test.verdict} at {result}" if result else test.verdict
