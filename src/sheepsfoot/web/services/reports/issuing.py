@@ -18,9 +18,8 @@ from sheepsfoot.web.models import Day, Project, Record, Report, Revision, Sample
 from sheepsfoot.web.models.records import field_tests
 from sheepsfoot.web.services.chain import project_transaction
 from sheepsfoot.web.services.maps import printed
-from sheepsfoot.web.services.reports import daily_report, issued_reports, printing, sample_page
+from sheepsfoot.web.services.reports import amendments, daily_report, issued_reports, printing, sample_page
 from sheepsfoot.web.services.reports.issued_reports import CLOSE_OUT, DAILY, PROCTOR, WORKSHEETS
-from sheepsfoot.web.services.reports import amendments
 from sheepsfoot.web.services.rights import Outdated, Refused, Right, require
 from sheepsfoot.web.storage import file_digest
 

@@ -1,15 +1,11 @@
 """Mail: a report to its project's distribution list, and word to the engineers when a test fails."""
 
-import logging
-import smtplib
 from collections.abc import Sequence
-from concurrent.futures import ThreadPoolExecutor
 from email.utils import getaddresses
 from typing import Any
 
 from django.conf import settings
 from django.core.exceptions import ValidationError
-from django.core.mail import EmailMessage, get_connection
 from django.core.validators import validate_email
 from django.urls import reverse
 
@@ -79,7 +75,9 @@ def send(user: User, report: Report, site: str, only: Sequence[str] = ()) -> tup
         earlier = earlier.filter(report__chosen__subject=report.chosen["subject"])
         (earlier.filter(to__in=only) if only else earlier).delete()
         delivery.keep_failures(message, causes, project=project, sender=user, report=report)
-        change.log("sent" if reached else "could not send", report.code, number=report.number, to=reached, not_to=[*causes])
+        change.log(
+            "sent" if reached else "could not send", report.code, number=report.number, to=reached, not_to=[*causes]
+        )
     return reached, causes
 
 
