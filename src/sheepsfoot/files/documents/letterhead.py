@@ -34,6 +34,8 @@ class Firm(Readings):
 class Details(Readings):
     client: str | None = _optional("Client")
     project: str | None = _optional("Project", "without it, the tests' own")
+    contract: str | None = _optional("Contract", "for an agency's form")
+    county: str | None = _optional("County", "for an agency's form")
     number: str | None = _optional("Report number")
     date: datetime.date | None = day("Date issued", optional=True, help="without it, today")
     deviations: str | None = _optional("Deviations from the method")

@@ -1,7 +1,7 @@
 """California Test 216: wet density in place by sand volume, against the impact test's maximum."""
 
 from sheepsfoot.core.numbers.number import const, largest
-from sheepsfoot.core.readings.declare import reading
+from sheepsfoot.core.readings.declare import reading, text
 from sheepsfoot.core.readings.fields import Readings
 from sheepsfoot.core.readings.measured import Reading
 from sheepsfoot.core.requirements.profile import Requirement
@@ -33,8 +33,19 @@ class Samples(Readings):
     sample_mass: Reading | None = reading("Bulk sample", "lb", "kg", optional=True, within=("1 kg", "100 kg"))
 
 
+class Heading(impact.ImpactBy):
+    material_from: str | None = text("Material from", optional=True, help="its pit, plant or cut")
+
+
 class Ct216(
-    sand_volume.SandVolume, impact.Impact, impact_rock.Rock, Requirement, Samples, sand_volume.Hole, voids.Solids
+    sand_volume.SandVolume,
+    impact.Impact,
+    impact_rock.Rock,
+    Requirement,
+    Samples,
+    sand_volume.Hole,
+    voids.Solids,
+    Heading,
 ):
     pass
 

@@ -19,13 +19,14 @@ class Soil(Readings):
     moisture: Moisture = moisture_reading(also=MOISTURE_HEADINGS)
 
 
-class LongTest(hole.Balloon, Soil, ncdot_mold.FieldMold, ncdot.Aggregate, ncdot.Scale):
+class LongTest(hole.Balloon, Soil, ncdot_mold.FieldMold, ncdot.Aggregate, ncdot.Scale, ncdot.Heading):
     pass
 
 
 def long_test(r: LongTest, sheet: Worksheet) -> None:
     """Weighs and dries the soil from a hole measured by balloon. The reference is a 1/30 ft³ mold of
     the same soil or, where the engineer allows it, a curve."""
+    ncdot.check_heading(r)
     volume = hole.balloon_volume(r, sheet, "Test 1, step 11")
     sheet.check(HOLE_SIZE, volume)
     hole.refuse_larger_sample(sheet, r.moisture, r.soil)

@@ -24,12 +24,13 @@ class Mold(Readings):
     optimum_moisture: Reading | None = given_percent("Optimum moisture", optional=True, help="for a moisture window")
 
 
-class ShortTest(Balloon, Mold, ncdot.Aggregate, Requirement):
+class ShortTest(Balloon, Mold, ncdot.Aggregate, Requirement, ncdot.Heading):
     pass
 
 
 def short_test(r: ShortTest, sheet: Worksheet) -> None:
     """Compacts the soil from a hole into a mold at optimum, and compares the two volumes by balloon."""
+    ncdot.check_heading(r)
     required = requirement.find_requirement(r, sheet)
     hole = balloon_volume(r, sheet, "Test 1-A, step 9")
     sheet.check(HOLE_SIZE, hole)

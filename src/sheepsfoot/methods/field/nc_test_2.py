@@ -18,13 +18,14 @@ class Stone(Readings):
     max_size: Reading | None = sieve("Maximum particle size", optional=True)
 
 
-class RingAndMold(ncdot_ring.Ring, ncdot_mold.FieldMold, Stone, ncdot.Scale):
+class RingAndMold(ncdot_ring.Ring, ncdot_mold.FieldMold, Stone, ncdot.Scale, ncdot.Heading):
     pass
 
 
 def ring_and_mold(r: RingAndMold, sheet: Worksheet) -> None:
     """Weighs the material dug from inside an 18 in ring. The reference is a 3/40 ft³ mold of the same
     material or, where the engineer allows it, a curve."""
+    ncdot.check_heading(r)
     dry, moisture = ncdot_ring.ring_density(r, sheet, "Test 2, steps 7 and 11")
     ncdot_mold.judge(r, sheet, dry, moisture, MOLD)
     sheet.check(LARGE_STONE, r.max_size, "max_size")

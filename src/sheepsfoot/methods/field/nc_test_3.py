@@ -19,12 +19,13 @@ class Quarry(Readings):
     maximum_dated: date | None = day("Date of the maximum dry density", optional=True)
 
 
-class RingTest(ncdot_ring.Ring, field_test.FieldTest, Quarry, ncdot.Scale):
+class RingTest(ncdot_ring.Ring, field_test.FieldTest, Quarry, ncdot.Scale, ncdot.Heading):
     pass
 
 
 def ring_test(r: RingTest, sheet: Worksheet) -> None:
     """Weighs the base course dug from inside an 18 in ring, and holds it to the laboratory's maximum."""
+    ncdot.check_heading(r)
     dry, moisture = ncdot_ring.ring_density(r, sheet, "Test 3, steps 7 and 13")
     field_test.judge_dry_density(r, sheet, dry, moisture, ncdot.FORM, places=1)
     effort = facts_of(r.curve.sheet).effort if r.curve and r.curve.sheet else None

@@ -75,6 +75,7 @@ class Area(standard_block.Block):
         "Length of the area", "ft", "m", optional=True, within=_SIDE, help="with the width, in place of area_size"
     )
     area_width: Reading | None = reading("Width of the area", "ft", "m", optional=True, within=_SIDE)
+    area_limits: str | None = text("Limits of the area", optional=True, help="such as 10+00 to 15+00, left lane")
     sample_plan: str | None = text("Nonbiased plan", optional=True, help="its number")
     layer_thickness: Reading | None = reading("Thickness tested", "in", "mm", optional=True, within=("1 in", "10 ft"))
     hole_depth: Reading | None = reading("Hole depth", "in", "mm", optional=True, within=("1 in", "36 in"))

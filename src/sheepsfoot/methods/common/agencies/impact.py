@@ -1,6 +1,7 @@
 """California's impact test: specimens of one wet mass, each measured by where the tamper comes to rest."""
 
 from collections.abc import Iterator, Sequence
+from datetime import date
 from decimal import Decimal
 from functools import partial
 from itertools import pairwise
@@ -8,7 +9,7 @@ from typing import NamedTuple
 
 from sheepsfoot.core.numbers.exact import round_to
 from sheepsfoot.core.numbers.number import Number, const, largest
-from sheepsfoot.core.readings.declare import group, reading, several
+from sheepsfoot.core.readings.declare import day, group, reading, several, text
 from sheepsfoot.core.readings.fields import Readings
 from sheepsfoot.core.readings.measured import Reading
 from sheepsfoot.core.sheet.chart import Axis, Chart, Point, Series, plotted
@@ -92,6 +93,13 @@ class Impact(Readings):
     points: list[ImpactPoint] = several(group("Impact specimen", ImpactPoint, optional=True), usual=4)
 
 
+class ImpactBy(Readings):
+    """For the heading of either form. The two parts of a test are often run by two people."""
+
+    impact_by: str | None = text("Impact test by", optional=True, help="if not the technician")
+    impact_date: date | None = day("Date of the impact test", optional=True, help="if not the test's date")
+
+
 class _Specimen(NamedTuple):
     number: int
     water: Line
@@ -173,7 +181,7 @@ def _chart(sheet: Worksheet, specimens: Sequence[_Specimen], peak: _Specimen, es
     label = "Test maximum" if established else "Highest so far"
     series = [
         Series("Specimens", "points", points),
-        Series("", "curve", list(_curve(list(dict(sorted(points)).items())))),
+        Series("", "curve", list(curve_through(list(dict(sorted(points)).items())))),
         Series(f"{label}: {peak.density} at {peak.water}", "result", plotted([(peak.water.value, peak.density.value)])),
     ]
     if adjusted := sheet.number(CORRECTED_MAX_WET_DENSITY):
@@ -183,7 +191,7 @@ def _chart(sheet: Worksheet, specimens: Sequence[_Specimen], peak: _Specimen, es
     return Chart("Impact test curve", Axis("Water adjustment", "g"), Axis("Wet density", "g/cm³"), series)
 
 
-def _curve(points: Sequence[Point]) -> Iterator[Point]:
+def curve_through(points: Sequence[Point]) -> Iterator[Point]:
     """Level at each crest and never past a point, so that the top of the curve is the densest specimen."""
     rises = [(y1 - y0) / (x1 - x0) for (x0, y0), (x1, y1) in pairwise(points)]
     if not rises:

@@ -1,9 +1,12 @@
 """The parts of NCDOT's M&T Form 504 that its four field tests share, with the form's own constants."""
 
+import re
 from typing import NamedTuple
 
+from sheepsfoot.core.errors import InputError, quoted
 from sheepsfoot.core.numbers.number import Number, const
-from sheepsfoot.core.readings.declare import reading, several, text
+from sheepsfoot.core.places.stations import station_system
+from sheepsfoot.core.readings.declare import choice, reading, several, text
 from sheepsfoot.core.readings.fields import Readings
 from sheepsfoot.core.readings.measured import Reading
 from sheepsfoot.core.sheet.findings import Limit, Rule
@@ -85,6 +88,34 @@ JUDGED_NOTE = "Each line is rounded as the form rounds it, and the next uses the
 
 def paper_form(marks: dict[str, str]) -> PaperForm:
     return PaperForm(FORM, marks | {"percent_compaction": "Percent Compaction"})
+
+
+class Heading(Readings):
+    """Boxes at the top of the form, which change no result."""
+
+    roadway: str | None = choice(
+        "Roadway or shoulder",
+        ("roadway", "shoulder"),
+        spellings={"rdwy": "roadway", "shldr": "shoulder"},
+        optional=True,
+    )
+    random_number: str | None = text(
+        "Random number", optional=True, help="four digits, for a site that was not drawn in the logbook"
+    )
+    random_from: str | None = text("Random site drawn from station", optional=True)
+    random_to: str | None = text("Random site drawn to station", optional=True)
+    random_width: Reading | None = reading("Width it was drawn in", "ft", "m", optional=True, most="2000 ft")
+
+
+def check_heading(r: Heading) -> None:
+    if r.random_number and not re.fullmatch("[0-9]{4}", r.random_number):
+        message = f"{quoted(r.random_number)} is not four digits. Give two for the length and two for the width: 0821."
+        raise r.error("random_number", message)
+    for name in filter(r.given, ("random_from", "random_to")):
+        try:
+            station_system(getattr(r, name))
+        except InputError as error:
+            raise r.error(name, error.message, error.code) from None
 
 
 class Aggregate(Readings):

@@ -37,6 +37,7 @@ class Ct231(
     Requirement,
     area_site.Area,
     voids.Solids,
+    impact.ImpactBy,
 ):
     pass
 
