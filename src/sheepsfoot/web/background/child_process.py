@@ -8,10 +8,15 @@ import sys
 import threading
 from collections.abc import Callable
 from contextlib import suppress
+from subprocess import PIPE
 from typing import TypeVar
 
 from sheepsfoot.core.errors import InputError
+from sheepsfoot.web.background import patience
 
+BRIEF = 5 * 60.0
+"""The seconds that `result_of` waits."""
+LOOK_EVERY = 5.0
 _Result = TypeVar("_Result")
 _SHARED = ("SECRET_KEY", "TIME_ZONE", "DATA", "MEDIA_ROOT", "STORAGES", "PUBLIC_URL")
 _NICENESS = 10
@@ -27,32 +32,67 @@ def _environment() -> dict[str, str]:
 
 
 def result_of(work: Callable[[], _Result]) -> _Result:
-    """For brief work that needs no Django, which is slow to load. It, and what it returns or raises, must pickle."""
-    ran = subprocess.run(_command("result"), input=pickle.dumps(work), stdout=subprocess.PIPE, env=_environment())
-    if ran.returncode:
-        raise ChildProcessError(f"A child process ended with status {ran.returncode}, possibly out of memory.")
-    result: _Result | Exception = pickle.loads(ran.stdout)
+    """For brief work that needs no Django, which is slow to load. It, and what it returns or raises, must pickle.
+
+    Raises ChildProcessError if the process dies or is stuck.
+    """
+    with subprocess.Popen(_command("result"), stdin=PIPE, stdout=PIPE, env=_environment()) as child:
+        answer = _attend(child, pickle.dumps(work), patience.Patience(BRIEF))
+    if child.returncode:
+        raise ChildProcessError(
+            f"The work's process ended with status {child.returncode}, possibly out of memory. Run it again."
+        )
+    result: _Result | Exception = pickle.loads(answer)
     if isinstance(result, Exception):
         raise result
     return result
 
 
-def call(work: Callable[[], object], *, yielding: bool = False) -> bool:
-    """Whether `work`, which must pickle, ran to its end. A `yielding` process must not hold a lock for long."""
+def call(work: Callable[[], object], *, yielding: bool = False, progress: Callable[[], object] = tuple) -> bool:
+    """Whether `work`, which must pickle, ran to its end. A `yielding` process must not hold a lock for long.
+
+    Raises Stuck, having ended the process, if `progress` gives the same answer for too long.
+    """
     from django.conf import settings
     from django.db import connection
 
     shared = {name: getattr(settings, name) for name in _SHARED} | {"DATABASES": {"default": connection.settings_dict}}
     told = pickle.dumps((shared, pickle.dumps(work)))
     flags = getattr(subprocess, "BELOW_NORMAL_PRIORITY_CLASS", 0) * yielding
-    with subprocess.Popen(_command("call"), stdin=subprocess.PIPE, env=_environment(), creationflags=flags) as child:
-        assert child.stdin
+    with subprocess.Popen(_command("call"), stdin=PIPE, env=_environment(), creationflags=flags) as child:
         with suppress(OSError):
             if yielding and sys.platform != "win32":
                 os.setpriority(os.PRIO_PROCESS, child.pid, _NICENESS)
-        child.stdin.write(told)
-        child.stdin.flush()
-        return child.wait() == 0
+        _attend(child, told, patience.Patience(patience.LONGEST_STEP, progress))
+    return child.returncode == 0
+
+
+def _attend(child: "subprocess.Popen[bytes]", told: bytes, waiting: patience.Patience) -> bytes:
+    """What it wrote, once it has ended. Not `communicate`, which closes the pipe that the child watches."""
+    answer, stdin = [], child.stdin
+    assert stdin
+
+    def exchange() -> None:
+        with suppress(OSError):
+            stdin.write(told)
+            stdin.flush()
+        answer.append(child.stdout.read() if child.stdout else b"")
+        child.wait()
+
+    # Even the write can wait for good, on a child that never reads.
+    thread = threading.Thread(target=exchange, daemon=True)
+    thread.start()
+    try:
+        thread.join(LOOK_EVERY)
+        while thread.is_alive():
+            waiting.waited(LOOK_EVERY)
+            thread.join(LOOK_EVERY)
+    finally:
+        child.kill()
+        thread.join()
+        with suppress(OSError):
+            stdin.close()
+    return answer[0]
 
 
 def _end_with_the_server() -> None:
@@ -73,6 +113,7 @@ def _end_with_the_server() -> None:
 
 def _give_result() -> None:
     work = pickle.load(sys.stdin.buffer)
+    _end_with_the_server()
     try:
         result = work()
     except (InputError, OSError) as error:

@@ -1,5 +1,6 @@
 """The stored state that pages show, how far it is behind, and bringing it up to date."""
 
+import logging
 import threading
 import time
 from collections.abc import Iterable, Iterator
@@ -258,7 +259,11 @@ def catch_up(project_id: int) -> bool:
 
     began = time.monotonic()
     with runner.heartbeat(renew, every=_RENEW_EVERY):
-        is_done = child_process.call(partial(judge_now, project_id), yielding=True)
+        try:
+            is_done = child_process.call(partial(judge_now, project_id), yielding=True)
+        except ChildProcessError as error:
+            logging.getLogger(__name__).error("Project %s could not be judged: %s", project_id, error)
+            is_done = False
     # A project that never stops changing rests for as long as it was judged, and so takes half a core at most.
     rest = timedelta(seconds=time.monotonic() - began) if is_done else _AFTER_A_FAULT
     row.update(held_until=timezone.now() + rest, has_failed=not is_done)

@@ -12,12 +12,16 @@ from contextlib import contextmanager
 
 from django.db import DatabaseError, connections
 
+from sheepsfoot.web.background import patience
+
 _Work = Callable[[], object]
 _log = logging.getLogger(__name__)
 _lock = threading.RLock()
 _threads: set[threading.Thread] = set()
 _queue: dict[Hashable, tuple[_Work, str]] = {}
 """The first entry is running."""
+_overdue: dict[Hashable, threading.Thread] = {}
+"""Work that the queue stopped waiting for."""
 
 
 def start(work: _Work, *, failure: str) -> threading.Thread:
@@ -40,6 +44,9 @@ def start(work: _Work, *, failure: str) -> threading.Thread:
 def enqueue(key: Hashable, work: _Work, *, failure: str) -> None:
     """Run it after the work that is queued already, unless work with this key is waiting or running."""
     with _lock:
+        if key in _overdue and _overdue[key].is_alive():
+            return
+        _overdue.pop(key, None)
         if not _queue:
             start(_drain_queue, failure="The queue of background work stopped")
         _queue.setdefault(key, (work, failure))
@@ -92,8 +99,12 @@ def _drain_queue() -> None:
     while True:
         with _lock:
             key, (work, failure) = next(iter(_queue.items()))
-        _run(work, failure)
+        thread = start(work, failure=failure)
+        thread.join(patience.LONGEST_STEP)
         with _lock:
+            if thread.is_alive():
+                _log.warning("Background work %s has not ended. What is queued behind it goes ahead.", key)
+                _overdue[key] = thread
             del _queue[key]
             if not _queue:
                 return

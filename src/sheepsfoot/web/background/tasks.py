@@ -8,6 +8,7 @@ return redirect(start(user, project, Right.READ, "Export", work, size=40))
 """
 
 import logging
+import math
 import re
 import tempfile
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
@@ -23,7 +24,7 @@ from django.db.models import QuerySet
 from django.utils import timezone
 
 from sheepsfoot.core.errors import InputError
-from sheepsfoot.web.background import child_process, runner
+from sheepsfoot.web.background import child_process, patience, runner
 from sheepsfoot.web.models import Project, Task, User
 from sheepsfoot.web.models.transfers import SILENCE
 from sheepsfoot.web.services.rights import Refused, Right, require
@@ -52,12 +53,18 @@ class Progress:
     def __init__(self, task: Task) -> None:
         self._task = task
         self.done, self.total, self.stage = 0, task.total, ""
+        self.stuck: patience.Stuck | None = None
+        """A thread cannot be ended, so work that was given up on ends itself at its next step."""
 
     def begin(self, stage: str, total: int = 0) -> None:
+        if self.stuck:
+            raise self.stuck
         self.stage, self.done, self.total = stage, 0, total
 
     def each(self, items: Iterable[_Item]) -> Iterator[_Item]:
         for item in items:
+            if self.stuck:
+                raise self.stuck
             yield item
             self.done += 1
 
@@ -125,7 +132,7 @@ def _run(task: Task, work: Work, progress: Progress) -> None:
         done = work(progress)
         task.stored_state, task.message = Task.DONE, done.message
         task.outcome = {"warnings": list(done.warnings), "links": list(done.links), **done.more}
-    except (Refused, InputError) as error:
+    except (Refused, InputError, ChildProcessError) as error:
         task.stored_state, task.message = Task.FAILED, str(error)
     except Exception as error:
         _log.exception("Task %s failed", task.pk)
@@ -136,22 +143,48 @@ def _run(task: Task, work: Work, progress: Progress) -> None:
 
 
 def _run_in_a_process(task: Task, work: Work) -> None:
+    message = "Its process was ended, possibly out of memory. Run it again."
     try:
-        is_done = child_process.call(partial(_run_with_heartbeat, task, work))
+        # It is watched from here, where it can be ended.
+        unwatched = partial(_run_with_heartbeat, task, work, math.inf)
+        if child_process.call(unwatched, progress=partial(_stored_progress, task)):
+            return
+    except patience.Stuck as error:
+        message = str(error)
     except OSError:
         _log.exception("Task %s could not be started", task.pk)
-        is_done = False
-    if not is_done:
-        message = "Its process was ended, possibly out of memory. Run it again."
-        with suppress(DatabaseError):
-            running = Task.objects.filter(pk=task.pk, stored_state=Task.RUNNING)
-            running.update(stored_state=Task.FAILED, message=message)
+    with suppress(DatabaseError):
+        _give_up(task, message)
 
 
-def _run_with_heartbeat(task: Task, work: Work) -> None:
+def _run_with_heartbeat(task: Task, work: Work, longest_step: float | None = None) -> None:
     progress = Progress(task)
-    with runner.heartbeat(partial(_store_progress, task, progress), every=HEARTBEAT):
+    waiting = patience.Patience(longest_step or patience.LONGEST_STEP, lambda: (progress.stage, progress.done))
+
+    def beat() -> None:
+        try:
+            waiting.waited(HEARTBEAT)
+        except patience.Stuck as error:
+            progress.stuck = error
+            _give_up(task, str(error))
+        else:
+            _store_progress(task, progress)
+
+    with runner.heartbeat(beat, every=HEARTBEAT):
         _run(task, work, progress)
+
+
+def _give_up(task: Task, message: str) -> None:
+    if Task.objects.filter(pk=task.pk, stored_state=Task.RUNNING).update(stored_state=Task.FAILED, message=message):
+        _log.error("Task %s: %s", task.pk, message)
+
+
+def _stored_progress(task: Task) -> object:
+    try:
+        return Task.objects.filter(pk=task.pk).values_list("message", "done").first()
+    except DatabaseError:
+        connection.close()
+        return None
 
 
 def _store_progress(task: Task, progress: Progress) -> None:
