@@ -14,7 +14,7 @@ from django.db.migrations.loader import MigrationLoader
 
 import sheepsfoot
 from sheepsfoot.web.backup import container, restore
-from tests.web.installed import needs_postgres, on_both
+from tests.web.installed import Browser, needs_postgres, on_both
 
 HEADING, RECORDS, USERS = "sheepsfoot-backup.json", "tables/logbook_record.jsonl.gz", "tables/logbook_user.jsonl.gz"
 
@@ -275,3 +275,36 @@ def test_without_its_backup_there_is_no_upgrade(install, later_release):
     (logbook.folder / "backups").write_bytes(b"not a folder")
     assert logbook.run("serve", "--port", "0", **later_release).status == 2
     assert not logbook.sql("SELECT 1 FROM django_migrations WHERE name = '9999_later'")
+
+
+def _from_a_later_axes(found):
+    """With a table more, and a column more."""
+    heading = json.loads(found[HEADING])
+    heading["migrations"].append(["axes", "9999_later"])
+    tables = {name: each for name, each in found.items() if name.startswith("tables/")}
+    tables["tables/axes_later.jsonl.gz"] = b'{"columns": ["id"], "last_id": 1}\n[1]\n'
+    tables["tables/axes_accessattempt.jsonl.gz"] = b'{"columns": ["id", "later"], "last_id": 1}\n[1, 2]\n'
+    files = {name: each for name, each in found.items() if name.startswith("files/")}
+    found.clear()
+    found.update({HEADING: json.dumps(heading).encode(), **dict(sorted(tables.items())), **files})
+
+
+@on_both
+def test_a_backup_made_beside_a_later_version_of_another_package_restores(original, install, tmp_path, database):
+    (copy := install(database)).must("restore", forged(original.backup, tmp_path / "later.tar", _from_a_later_axes))
+    assert "ALTERED" not in copy.must("verify").out
+    copy.must("backup", "--out", tmp_path / "again.tar")
+    again, before = (
+        {name: each for name, each in contents(backup).items() if name.startswith(("tables/logbook_", "files/"))}
+        for backup in (tmp_path / "again.tar", original.backup)
+    )
+    assert again == before and RECORDS in again
+    Browser().sign_in(copy.start().port)
+
+
+def test_a_logbook_opens_after_another_package_goes_back_a_version(install, tmp_path):
+    logbook = install(filled=True)
+    logbook.sql("INSERT INTO django_migrations (app, name, applied) VALUES ('axes', '9999_later', '2026-01-01')")
+    assert logbook.start().api("GET", "").status == 200
+    logbook.must("backup", "--out", tmp_path / "b.tar")
+    assert b"9999_later" not in contents(tmp_path / "b.tar")[HEADING]

@@ -59,7 +59,9 @@ def _write(writer: container.Writer, scratch: Path, files: bool) -> Tally:
     with tempfile.TemporaryFile("w+", encoding="ascii", dir=scratch) as named:
         with schema.snapshot():
             heading = {"format": FORMAT, "release": __version__, "taken": timezone.now().isoformat()}
-            heading |= {"has_files": files, "migrations": sorted(schema.applied())}
+            # What a later version of another package added is not among the tables.
+            steps = schema.applied()
+            heading |= {"has_files": files, "migrations": sorted(steps - schema.unknown(steps))}
             writer.add(HEADING, io.BytesIO(json.dumps(heading).encode()))
             tables = schema.tables()
             for name, model in tables.items():

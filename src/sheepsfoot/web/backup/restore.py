@@ -60,12 +60,12 @@ def _heading(entries: Iterator[tuple[str, IO[bytes]]]) -> Heading:
         release = str(written["release"])
         is_newer = written["format"] > FORMAT
         steps = set() if is_newer else {(str(app), str(step)) for app, step in written["migrations"]}
-        if is_newer or schema.unknown(steps):
+        if is_newer or schema.of_a_later_release(steps):
             message = (
                 f"This backup is from a later release of Sheepsfoot, {quoted(release)}, and this is {__version__}."
             )
             raise InputError("newer-backup", f"{message} Install that release or a later one, and restore it there.")
-        if not any(app == "logbook" for app, _ in steps) or not schema.is_possible(steps):
+        if not any(app == schema.OURS for app, _ in steps) or not schema.is_possible(steps):
             raise container.Damaged("no release had the tables that it describes")
         release, taken = ("".join(filter(str.isprintable, text[:40])) for text in (release, str(written["taken"])))
         return Heading(release, taken, bool(written["has_files"]), steps)
@@ -78,8 +78,14 @@ def _heading(entries: Iterator[tuple[str, IO[bytes]]]) -> Heading:
 def restore(source: IO[bytes]) -> Tally:
     """As its own release had it. The caller holds the turn, has examined it, and migrates it afterward."""
     entries, tally = container.entries(source), Tally()
-    with _whole_or_not_at_all(_heading(entries).steps):
+    steps = _heading(entries).steps
+    with _whole_or_not_at_all(steps):
         tables = schema.tables()
+        if schema.unknown(steps):
+            # Another package was newer there, so its tables may not fit. They hold only failed sign-ins, and lists
+            # that Django makes again.
+            tables = {name: model for name, model in tables.items() if model._meta.app_label == schema.OURS}
+            entries = (each for each in entries if not _is_another_packages_table(each[0]))
         for table, model in tables.items():
             name, content = next(entries, ("", source))
             if name != TABLES.format(table):
@@ -95,6 +101,11 @@ def restore(source: IO[bytes]) -> Tally:
             tally.files += 1
         tally.missing = [name for name in named_files(tables) if not is_stored(name)]
     return tally
+
+
+def _is_another_packages_table(entry: str) -> bool:
+    folder = TABLES.partition("{}")[0]
+    return entry.startswith(folder) and not entry.startswith(f"{folder}{schema.OURS}_")
 
 
 @contextmanager

@@ -9,6 +9,7 @@ from django.db.migrations.loader import MigrationLoader
 from django.db.migrations.recorder import MigrationRecorder
 from django.db.models import Model
 
+OURS = "logbook"
 Step = tuple[str, str]
 """A migration's application and name."""
 Tables = dict[str, type[Model]]
@@ -20,11 +21,15 @@ def applied() -> set[Step]:
     return set(MigrationRecorder(connection).applied_migrations())
 
 
-def unknown(steps: Collection[Step]) -> list[str]:
-    """Those that only a later release can have made."""
+def unknown(steps: Collection[Step]) -> set[Step]:
+    """Those that only a later release can have made, of Sheepsfoot or of a package that it uses."""
     loader = MigrationLoader(None)
     known = {*loader.disk_migrations, *(step for each in loader.disk_migrations.values() for step in each.replaces)}
-    return sorted(".".join(step) for step in steps if step not in known)
+    return set(steps) - known
+
+
+def of_a_later_release(steps: Collection[Step]) -> list[str]:
+    return sorted(".".join(step) for step in unknown(steps) if step[0] == OURS)
 
 
 def is_behind() -> bool:

@@ -39,7 +39,7 @@ def turn() -> Iterator[None]:
 
 
 def refuse_newer() -> None:
-    if later := schema.unknown(schema.applied()):
+    if later := schema.of_a_later_release(schema.applied()):
         raise InputError(
             "newer-logbook",
             f"This logbook was upgraded by a later release of Sheepsfoot than this one, {__version__} (it has had"
@@ -67,5 +67,5 @@ def migrate() -> None:
 
 def _has_work() -> bool:
     """A first start that was cut off leaves tables, and nothing in them to lose."""
-    ours = (model for model in schema.tables().values() if model._meta.app_label == "logbook")
+    ours = (model for model in schema.tables().values() if model._meta.app_label == schema.OURS)
     return any(model._base_manager.exists() for model in ours)
