@@ -14,6 +14,9 @@ SHEETS = 500
 ROWS = 2_000_000
 COLUMNS = 2_000
 CELL = 32_767
+CSV_CELL = 131_072
+RUNAWAY_CELL = 16 * MB
+"""How far the end of a quoted cell is looked for."""
 LINE = 1 * MB
 XML_DEPTH = 64
 REPORT_ROWS = 200_000
@@ -37,7 +40,3 @@ def too_many_rows() -> InputError:
 
 def too_many_columns() -> InputError:
     return too_much(f"A row has over {COLUMNS:,} columns", "Clear the cells to the right of the table.")
-
-
-def too_long_a_cell() -> InputError:
-    return too_much(f"A cell holds over {CELL:,} characters", "Shorten it.")

@@ -8,6 +8,7 @@ from io import StringIO
 from typing import NamedTuple
 
 from sheepsfoot.core.errors import InputError, Place, quoted
+from sheepsfoot.files import limits, long_cells
 
 _GROUP = re.compile(r'\n[ \t]*"?(?:GROUP"?\s*,\s*"?|\*\*\??)(\w+)"?[ \t,"]*(?=\n|$)')
 _AGS4_DATA = re.compile(r'\n[ \t]*"?DATA\b')
@@ -76,7 +77,7 @@ def _wrapped_lines(body: str, first_line: int) -> set[int]:
 
 
 def _lines(body: str, first_line: int) -> Iterator[tuple[int, list[str]]]:
-    rows = csv.reader(StringIO(body), skipinitialspace=True)
+    rows = long_cells.csv_rows(StringIO(body))
     try:
         for cells in rows:
             if "".join(cells).strip():
@@ -108,9 +109,9 @@ def parse_group(
         elif is_ags3 and kind == "<CONT>" and rows:
             for heading, cell in zip(headings[1:], cells[1:], strict=False):
                 rows[-1].cells[heading] = rows[-1].cells.get(heading, "") + cell
-            rows[-1] = rows[-1]._replace(fault=rows[-1].fault or _width_fault(line, headings, cells))
+            rows[-1] = rows[-1]._replace(fault=rows[-1].fault or _row_fault(line, headings, cells))
         elif is_ags3 or kind == "DATA":
-            rows.append(DataRow(line, dict(zip(headings, cells, strict=False)), _width_fault(line, headings, cells)))
+            rows.append(DataRow(line, dict(zip(headings, cells, strict=False)), _row_fault(line, headings, cells)))
             if repeated and not rows[-1].fault:
                 rows[-1] = _with_repeats(rows[-1], repeated, headings, cells, units)
         elif kind == "HEADING":
@@ -145,7 +146,9 @@ def _with_repeats(
     return row
 
 
-def _width_fault(line: int, headings: list[str], cells: list[str]) -> InputError | None:
+def _row_fault(line: int, headings: list[str], cells: list[str]) -> InputError | None:
+    if len(longest := max(cells, key=len)) > limits.CSV_CELL:
+        return InputError("too-large", long_cells.too_long(longest, "A field", limits.CSV_CELL), place=Place(line=line))
     if len(cells) >= len(headings) and not "".join(cells[len(headings) :]).strip():
         return None
     message = f"This row has {len(cells)} fields and its group has {len(headings)} headings. Correct the row."

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import TextIO
 
 from sheepsfoot.core.errors import InputError, Place
-from sheepsfoot.files import Hints, Part, limits
+from sheepsfoot.files import Hints, Part, limits, long_cells
 from sheepsfoot.files.density.layout.vocabulary import wording_of
 from sheepsfoot.files.encoding import find_encoding
 from sheepsfoot.files.progress import PROGRESS
@@ -29,7 +29,7 @@ def read_delimited(path: Path, hints: Hints) -> Iterator[Part]:
         """Where none is known, as in a log not yet mapped, the most worded cells in one row decide."""
         rows: list[Row] = []
         with suppress(csv.Error):
-            rows.extend(enumerate(csv.reader(head, delimiter=delimiter, skipinitialspace=True), 1))
+            rows.extend(enumerate(long_cells.csv_rows(head, delimiter), 1))
         known = find_header([row for row in rows if len(row[1]) <= limits.COLUMNS], hints)[0]
         known = max([known, *(len({wording_of(cell).role for cell in cells[:40]} - {""}) for _, cells in rows[:60])])
         worded = max((sum(cell[:1].isalpha() for cell in cells) for _, cells in rows), default=0)
@@ -59,10 +59,11 @@ class _Lines:
 
 def _rows(path: Path, encoding: str, delimiter: str) -> Iterator[Row | InputError]:
     number = width = 0
+    place = Place(str(path))
     with path.open(encoding=encoding, newline="") as file:
         lines = _Lines(file, path.stat().st_size)
         try:
-            for number, cells in enumerate(csv.reader(lines, delimiter=delimiter, skipinitialspace=True), 1):
+            for number, cells in enumerate(long_cells.csv_rows(lines, delimiter), 1):
                 if not (cells and cells[0].isalnum()) and not "".join(cells).replace("\x1a", "").strip():
                     continue
                 if lines.ended or (lines.in_last and len(cells) < width and not _is_note(cells)):
@@ -70,14 +71,20 @@ def _rows(path: Path, encoding: str, delimiter: str) -> Iterator[Row | InputErro
                     message = f"The file ends in the middle of this row: {cause}. Correct it, or get a complete copy."
                     yield InputError("truncated-file", message, place=Place(str(path), row=number))
                     continue
+                if len(cells) > limits.COLUMNS and any(cells[limits.COLUMNS :]):
+                    if not width:
+                        raise limits.too_many_columns()
+                    yield long_cells.refused(number, cells, limits.too_many_columns().message, place)
+                    continue
                 width = len(cells)
                 if width > limits.COLUMNS:
-                    if any(cells[limits.COLUMNS :]):
-                        raise limits.too_many_columns()
                     del cells[limits.COLUMNS :]
-                yield number, cells
-        except csv.Error as error:
-            message = f"The rest of the file cannot be read: {error}. Look for an unclosed quotation mark."
+                yield long_cells.refusal(number, cells, limits.CSV_CELL, place) or (number, cells)
+        except csv.Error:
+            message = (
+                f"The rest of the file cannot be read: a cell runs on for over {limits.RUNAWAY_CELL // limits.MB} MB."
+                " Look for an unclosed quotation mark."
+            )
             yield InputError("bad-csv", message, place=Place(str(path), row=number + 1))
 
 

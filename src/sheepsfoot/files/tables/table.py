@@ -6,6 +6,7 @@ from sheepsfoot.core.errors import InputError, Notice, Place
 from sheepsfoot.core.record import Item, Keep, Record
 from sheepsfoot.core.sheet.method import Method
 from sheepsfoot.files import Hints, error_at, limits
+from sheepsfoot.files.long_cells import RefusedRow
 from sheepsfoot.files.tables.inference import infer
 from sheepsfoot.files.tables.layout import Layout
 from sheepsfoot.files.tables.row_records import RowRecords
@@ -43,6 +44,7 @@ class Table:
         self.records = RowRecords(layout, place, hints, inferred, curves)
         self.understanding = Understanding(layout.default_method, (), inferred.notes, curves)
         self.notices: list[Notice] = []
+        self._refused: set[int] = set()
 
     def explain(self, inferred: Sequence[str], stated: Sequence[Stated] = ()) -> None:
         """Add what the reader of its sheet found."""
@@ -80,6 +82,8 @@ class Table:
                     curves = self._gather_curves() if curves is None else curves
                     if not (rows := curves.pop(rows[0][0], [])):
                         continue
+                if self._refused and any(number in self._refused for number, _ in rows):
+                    continue
                 if (
                     example is None
                     and EXAMPLE_ID in rows[0][1]
@@ -107,7 +111,10 @@ class Table:
         for row in self._rows():
             if isinstance(row, _REMARKS):
                 yield row
-                continue
+                if not isinstance(row, RefusedRow):
+                    continue
+                row = row.row
+                self._refused.add(row[0])
             if layout.method_at is None:
                 yield only, [row]
                 continue

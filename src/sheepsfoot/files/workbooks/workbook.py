@@ -1,16 +1,17 @@
 """The tables of a workbook, whichever program saved it."""
 
 from collections.abc import Iterator, Sequence
+from functools import partial
 from itertools import islice
 from pathlib import Path
 
 from sheepsfoot.core.errors import InputError, Notice, Place, listed, quoted
 from sheepsfoot.core.record import Record
-from sheepsfoot.files import Hints, Part, limits
+from sheepsfoot.files import Hints, Part, limits, long_cells
 from sheepsfoot.files.ags.workbook import is_ags_sheet, read_ags_sheets
 from sheepsfoot.files.tables.sheets import NO_TABLE, SheetReader, without_repeats
 from sheepsfoot.files.tables.table import Table
-from sheepsfoot.files.workbooks.cells import Sheet
+from sheepsfoot.files.workbooks.cells import Row, Sheet
 from sheepsfoot.files.workbooks.hidden import hidden_notices
 from sheepsfoot.methods import method_ids
 
@@ -42,7 +43,7 @@ def _tables(sheets: Sequence[Sheet], file: str, hints: Hints, *, read: bool) -> 
         try:
             if not sheet.hidden:
                 own = hints._replace(method=named) if named in method_ids() else hints
-                readers[at] = SheetReader(sheet.rows, Place(file, sheet.name), own)
+                readers[at] = SheetReader(partial(_rows, sheet, file), Place(file, sheet.name), own)
         except InputError as error:
             readers[at] = error
     covers = [each for each in readers.values() if isinstance(each, SheetReader) and each.is_a_cover]
@@ -73,6 +74,12 @@ def _tables(sheets: Sequence[Sheet], file: str, hints: Hints, *, read: bool) -> 
         )
     if passed_over:
         yield Notice(f"No table of tests was found on {listed(map(quoted, passed_over), 'or')}.", Place(file))
+
+
+def _rows(sheet: Sheet, file: str) -> Iterator[Row | InputError]:
+    place = Place(file, sheet.name)
+    for row in sheet.rows():
+        yield row if isinstance(row, InputError) else long_cells.refusal(*row, limits.CELL, place) or row
 
 
 def _is_our_guide(sheet: Sheet) -> bool:

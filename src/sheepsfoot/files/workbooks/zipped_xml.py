@@ -148,10 +148,9 @@ class CellText:
         self._text = ""
 
     def add(self, text: str) -> None:
-        if self.wanted:
+        # Enough is kept for any reader to tell that it is too long.
+        if self.wanted and len(self._text) <= limits.CSV_CELL:
             self._text += text
-            if len(self._text) > limits.CELL:
-                raise limits.too_long_a_cell()
 
     def take(self) -> str:
         text, self._text, self.wanted = self._text, "", False
