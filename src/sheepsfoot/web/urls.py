@@ -10,3 +10,4 @@ urlpatterns = [
     for module in walk_packages(views.__path__, f"{views.__name__}.")
     for route in getattr(import_module(module.name), "routes", ())
 ]
+handler400 = "sheepsfoot.web.serving.middleware.bad_request"

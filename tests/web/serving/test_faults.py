@@ -7,7 +7,7 @@ import sys
 import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from uuid import UUID, uuid4
 
 import pytest
@@ -148,8 +148,10 @@ def test_the_disk_fills_and_is_then_freed(install):
     assert server.attach(scan).status == 503
     assert set(logbook.folder.glob("files/*/*")) == files
     assert server.api("GET", "/tests").status == 200
+    assert [ask(server.port, "GET", "/healthz").status for _ in range(3)] == [503] * 3
 
     resource.prlimit(server.process.pid, resource.RLIMIT_FSIZE, room)
+    assert ask(server.port, "GET", "/healthz").status == 200
     assert server.attach(scan).status == 200
     clients.settle(server)
 
@@ -221,3 +223,26 @@ def test_a_backup_taken_during_writes_is_of_one_moment(install, tmp_path, databa
     (copy := install()).must("restore", tmp_path / "b.tar")
     assert before.items() <= Clients(copy).stored().items() <= clients.acknowledged.items()
     is_sound(copy)
+
+
+def test_the_health_check_answers_while_every_thread_waits_for_the_database(install):
+    logbook = install(filled=True)
+    clients, server = Clients(logbook), logbook.start()
+    assert ask(server.port, "GET", "/healthz").status == 200
+    with ThreadPoolExecutor(12) as pool, closing(logbook.connect()) as other:
+        other.execute("BEGIN IMMEDIATE")
+        saves = [pool.submit(clients.send, server, uuid4()) for _ in range(12)]
+        until(lambda: ask(server.port, "GET", "/healthz").json == {"status": "busy"})
+        assert ask(server.port, "GET", "/healthz").status == 503
+        assert not any(each.done() for each in saves)
+    assert [each.result().status for each in saves] == [201] * 12
+    until(lambda: ask(server.port, "GET", "/healthz").status == 200)
+
+
+@needs_postgres
+def test_a_database_that_can_only_be_read_is_not_healthy(install):
+    logbook = install("postgresql", filled=True)
+    server = logbook.start(
+        DATABASE_URL=f"{logbook.url}{'&' if '?' in logbook.url else '?'}options=-c%20default_transaction_read_only%3Don"
+    )
+    assert (server.put(uuid4()).status, ask(server.port, "GET", "/healthz").status) == (503, 503)

@@ -152,3 +152,15 @@ def test_five_hundred_connections_kept_alive_hold_nobody_up(firm, is_secure):
             connection.request("GET", "/healthz")
             answer = connection.getresponse()
             assert (b"ok" in answer.read(), answer.will_close) == (True, False)
+
+
+@pytest.mark.parametrize("is_secure", [False, True])
+def test_an_upload_far_too_large_is_heard_out_and_told_why(firm, is_secure):
+    connect = partial(HTTPSConnection, context=ssl._create_unverified_context()) if is_secure else HTTPConnection
+    with serving(firm, port := free_port(), *["--https"] * is_secure):
+        # Without a length it is sent in chunks.
+        for headers in ({"Content-Length": str(120 << 20), "Connection": "close"}, {}):
+            with closing(connect("127.0.0.1", port, timeout=60)) as connection:
+                connection.request("POST", "/projects/2/transfer/upload/", [bytes(1 << 20)] * 120, headers)
+                answer = connection.getresponse()
+                assert answer.status == 413 and b"at most 25 MB" in answer.read()

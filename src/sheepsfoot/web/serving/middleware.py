@@ -4,7 +4,9 @@ from collections.abc import Callable
 from ipaddress import ip_address
 
 from django.conf import settings
+from django.core.exceptions import RequestDataTooBig, TooManyFieldsSent, TooManyFilesSent
 from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.views import defaults
 
 POLICY = "default-src 'self'; object-src 'none'; base-uri 'none'; form-action 'self'; frame-ancestors 'none'"
 _View = Callable[[HttpRequest], HttpResponse]
@@ -23,14 +25,33 @@ def client_address(request: HttpRequest) -> str | None:
     return None
 
 
+def _too_large(request: HttpRequest, limit: str, instead: str) -> HttpResponse:
+    words = f"{limit} Go back, and send {instead}."
+    if request.path.startswith("/api/"):
+        return JsonResponse({"code": "too-large", "field": None, "message": words}, status=413)
+    return HttpResponse(words, status=413, content_type="text/plain")
+
+
+def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
+    """Django's own limits, which it would answer with no cause."""
+    if isinstance(exception, RequestDataTooBig):
+        most = settings.DATA_UPLOAD_MAX_MEMORY_SIZE / (1 << 20)
+        return _too_large(request, f"Apart from its files, a request may be at most {most:g} MB.", "less text")
+    if isinstance(exception, TooManyFilesSent):
+        return _too_large(request, f"A form may have at most {settings.DATA_UPLOAD_MAX_NUMBER_FILES} files.", "fewer")
+    if isinstance(exception, TooManyFieldsSent):
+        most = settings.DATA_UPLOAD_MAX_NUMBER_FIELDS
+        return _too_large(request, f"A form may have at most {most:,} entries.", "fewer at a time")
+    return defaults.bad_request(request, exception)
+
+
 def guard(respond: _View) -> _View:
     def guarded(request: HttpRequest) -> HttpResponse:
         length = request.META.get("CONTENT_LENGTH") or "0"
         if not str(length).isdigit() or int(length) > settings.LARGEST_UPLOAD:
-            words = f"An upload may be at most {settings.LARGEST_UPLOAD >> 20} MB. Go back, and send a smaller file."
-            if request.path.startswith("/api/"):
-                return JsonResponse({"code": "too-large", "field": None, "message": words}, status=413)
-            return HttpResponse(words, status=413, content_type="text/plain")
+            return _too_large(
+                request, f"An upload may be at most {settings.LARGEST_UPLOAD >> 20} MB.", "a smaller file"
+            )
         response = respond(request)
         response.headers.setdefault("Content-Security-Policy", POLICY)
         response.headers.setdefault("Cache-Control", "private, no-store")

@@ -12,6 +12,7 @@ from django.conf import settings
 from django.core.wsgi import get_wsgi_application
 
 from sheepsfoot.core.errors import InputError
+from sheepsfoot.web.serving import waitress_changes
 
 _THREADS = 8
 _CONNECTIONS = 510 if sys.platform == "win32" else 1000
@@ -68,14 +69,17 @@ def _allow_open_files() -> None:
 def serve(listener: socket.socket, application: WSGIApplication | None = None) -> None:
     """Until Ctrl+C or a request to end, either of which lets the requests in hand finish."""
     _allow_open_files()
-    waitress.create_server(
+    server = waitress.create_server(
         application or get_wsgi_application(),
         sockets=[listener],
         threads=_THREADS,
         connection_limit=_CONNECTIONS,
         asyncore_use_poll=True,
         ident="Sheepsfoot",
-        # Well above the logbook's own limit, so that an upload a little too large is refused in its words.
-        max_request_body_size=4 * settings.LARGEST_UPLOAD,
+        # The logbook has a limit of its own, and nothing past that is kept.
+        max_request_body_size=sys.maxsize,
         clear_untrusted_proxy_headers=not settings.PROXIES,
-    ).run()
+    )
+    waitress_changes.hear_out_large_uploads(server)
+    waitress_changes.keep_a_thread_for(server, "/healthz")
+    server.run()
