@@ -3,15 +3,13 @@
 import argparse
 import os
 import tempfile
-import threading
-import webbrowser
 from contextlib import ExitStack
 from pathlib import Path
 
 from sheepsfoot.cli import logbook_options
 from sheepsfoot.core.errors import InputError
 from sheepsfoot.web import startup
-from sheepsfoot.web.serving import server
+from sheepsfoot.web.serving import desktop, server
 
 _OF_A_REAL_LOGBOOK = ("URL", "SECRET_KEY", "SMTP_HOST", "FILES", "STORAGE", "STORAGE_OPTIONS")
 
@@ -51,7 +49,6 @@ def run(given: argparse.Namespace) -> int:
         print(f"\nThe demonstration is at {address} (Ctrl+C stops it)\n\n  {'Username':<15}Password")
         print(*(f"  {role:<15}{accounts.DEMONSTRATION_PASSWORD}" for role in Role.values), "", sep="\n", flush=True)
         if not given.no_browser:
-            # A browser in the terminal would not return until it is closed.
-            threading.Thread(target=webbrowser.open, args=[address], daemon=True).start()
+            desktop.show(address)
         server.serve(listener)
     return 0
