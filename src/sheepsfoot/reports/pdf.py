@@ -14,6 +14,7 @@ from sheepsfoot.reports.job.printed_status import with_status
 from sheepsfoot.reports.options import Paper, Report
 from sheepsfoot.reports.typeset import page_heading, typeset
 from sheepsfoot.reports.worksheet import pages
+from sheepsfoot.reports.worksheet.client_page import client_page
 
 MOST_TESTS = 2000
 
@@ -42,7 +43,8 @@ class PdfWriter:
         self, sheets: Sequence[Worksheet], page: Callable[[Worksheet, Details], dict[str, Any]]
     ) -> list[dict[str, Any]]:
         statuses = statuses_of(self._sheets)
-        return [with_status(page(sheet, self._details), statuses.get(sheet), AS_OF) for sheet in sheets]
+        printed = (client_page(page(sheet, self._details), sheet.findings, sheet.profile.title) for sheet in sheets)
+        return [with_status(each, statuses.get(sheet), AS_OF) for sheet, each in zip(sheets, printed, strict=True)]
 
     def finish(self) -> None:
         sheets = self._sheets

@@ -11,8 +11,12 @@ from tempfile import TemporaryDirectory
 from sheepsfoot import __version__
 from sheepsfoot.core.errors import InputError, Place, quoted
 from sheepsfoot.files.documents.letterhead import Details, Letterhead
+from sheepsfoot.reports.client_copy import client_copy
+from sheepsfoot.reports.house_style import style_of
 
 TEMPLATES = Path(__file__).parent / "typst"
+_FOR_THE_CHECKER = ("validation", "exam", "audit")
+"""These keep their caveats, and quote other people's figures as they were written."""
 
 _NOT_PRINTED = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufeff\ufffe\uffff]")
 _BUILT_IN_FONT = re.compile("[\n -\u017f\u0391-\u03c9\u0400-\u045f–—‘’“”…−≤≥]*")
@@ -35,6 +39,10 @@ def typeset(template: str, data: Mapping[str, object], letterhead: Letterhead) -
     import typst
 
     firm, own = letterhead.firm, letterhead.file("templates")
+    job = data.get("job")
+    style = style_of(firm, job["paper"] if isinstance(job, Mapping) else firm.paper)
+    if template not in _FOR_THE_CHECKER:
+        data = client_copy(data, style)
     with TemporaryDirectory() as folder:
         root, logo = Path(folder), letterhead.file("logo")
         for file in (*TEMPLATES.glob("*.typ"), *(own.iterdir() if own else ())):
@@ -47,6 +55,7 @@ def typeset(template: str, data: Mapping[str, object], letterhead: Letterhead) -
             "footer": firm.footer or "",
             "signatures": firm.signatures or ["Tested by", "Reviewed by"],
             "font": firm.font,
+            "country": style.country,
         }
         text = json.dumps(_printable({"firm": heading, **data}), ensure_ascii=False)
         (root / "data.json").write_text(text, "utf-8")

@@ -14,6 +14,16 @@ from sheepsfoot.files.encoding import read_text
 
 _Fields = TypeVar("_Fields", bound=Readings)
 
+COUNTRIES = {
+    "US": "United States",
+    "CA": "Canada",
+    "GB": "United Kingdom",
+    "IE": "Ireland",
+    "AU": "Australia",
+    "NZ": "New Zealand",
+    "other": "Another country",
+}
+
 
 def _optional(label: str, help: str = "") -> Any:
     return text(label, optional=True, help=help)
@@ -29,6 +39,8 @@ class Firm(Readings):
     font: str | None = _optional("Font", "the name of an installed font")
     fonts: str | None = _optional("Fonts", "a folder of further font files")
     templates: str | None = _optional("Templates", "a folder whose .typ files replace the built-in ones")
+    country: str | None = choice("Country", tuple(COUNTRIES), optional=True, help="for dates and the names of sieves")
+    standards: list[str] = several(_optional("Standards", 'each with its edition, such as "ASTM D698-12(2021)"'))
 
 
 class Details(Readings):

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from sheepsfoot.acceptance.wording import sentences
+from sheepsfoot.reports.plain_words import in_trade_words, plain
 
 Status = Mapping[str, Any]
 NO_DEVIATION = "None recorded."
@@ -24,7 +25,13 @@ def result_of(verdict: str, status: Status | None) -> str:
 
 
 def in_words(status: Status) -> str:
-    return sentences(status["label"], status["why"], status["cleared_by"], status["unsigned"])
+    return sentences(status["label"], _why(status))
+
+
+def _why(status: Status) -> str:
+    """What closed a record may be in the engineer's own words, of which none is left out."""
+    why = (is_open(status) and plain(status["why"], may_quote=True)) or in_trade_words(status["why"])
+    return sentences(why, plain(status["cleared_by"] or ""), status["unsigned"])
 
 
 def deviations(stated: str, statuses: Iterable[Status | None]) -> str:
@@ -38,6 +45,5 @@ def with_status(page: Mapping[str, Any], status: Status | None, as_of: str) -> d
     """A test's page, with what has become of the test. Nothing that was computed is changed."""
     if not (status and (needs_telling(status) or status["unsigned"])):
         return dict(page)
-    words = sentences(status["why"], status["cleared_by"], status["unsigned"])
-    told = {"label": status["label"], "words": words, "is_open": is_open(status), "as_of": as_of}
+    told = {"label": status["label"], "words": _why(status), "is_open": is_open(status), "as_of": as_of}
     return {**page, "status": told, "deviations": deviations(page["deviations"], [status])}

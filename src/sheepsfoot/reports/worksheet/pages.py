@@ -6,11 +6,12 @@ from pathlib import PurePath
 from typing import Any
 
 from sheepsfoot.core.errors import InputError
-from sheepsfoot.core.sheet.findings import NOT_CHECKED, POSSIBLE_SLIP, Finding
+from sheepsfoot.core.sheet.findings import Finding
 from sheepsfoot.core.sheet.worksheet import Worksheet
 from sheepsfoot.files.documents.letterhead import Details, read_details
 from sheepsfoot.reports.charts.svg import charts_svg
 from sheepsfoot.reports.charts.worksheet_charts import charts_of
+from sheepsfoot.reports.plain_words import client_findings
 from sheepsfoot.reports.worksheet import outline
 from sheepsfoot.reports.worksheet.outline import Grid
 
@@ -29,12 +30,8 @@ def without_field_names(message: str) -> str:
 
 
 def issued_findings(findings: Iterable[Finding]) -> list[Finding]:
-    """A guess at a slip and the names of unfilled fields are for the screen, not for a report that someone signs."""
-    return [
-        each._replace(message=without_field_names(each.message)) if each.code == NOT_CHECKED.code else each
-        for each in findings
-        if each.code != POSSIBLE_SLIP.code
-    ]
+    """For a report that someone signs."""
+    return client_findings(findings)
 
 
 def as_data(grids: Iterable[Grid]) -> list[dict[str, Any]]:

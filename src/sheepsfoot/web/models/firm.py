@@ -33,6 +33,9 @@ class Firm(models.Model):
     logo = models.FileField(blank=True, max_length=200)
     footer = models.CharField(max_length=300, blank=True)
     paper = models.CharField(max_length=10, choices=[("letter", "Letter"), ("a4", "A4")], default="letter")
+    country = models.CharField(max_length=10, blank=True, default="")
+    standards = models.TextField(blank=True, default="")
+    """A line for each, as its reports cite it."""
 
 
 class Equipment(models.Model):

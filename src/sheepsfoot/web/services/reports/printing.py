@@ -14,12 +14,16 @@ from django.utils import timezone
 
 from sheepsfoot import __version__
 from sheepsfoot.core.readings.fields import Scope
+from sheepsfoot.core.sheet.findings import Finding
 from sheepsfoot.files.documents import letterhead
 from sheepsfoot.methods.ids import OWN_TEST
+from sheepsfoot.reports.house_style import HouseStyle, style_of
 from sheepsfoot.reports.job.printed_status import with_status
 from sheepsfoot.reports.typeset import typeset
+from sheepsfoot.reports.worksheet.client_page import client_page
 from sheepsfoot.web.background import child_process
 from sheepsfoot.web.models import Attachment, Event, Firm, Project, Record, Report, Revision, Status
+from sheepsfoot.web.services.projects.requirements import profile_of
 from sheepsfoot.web.services.records.revisions import stored_page
 from sheepsfoot.web.services.review.statuses import statuses_of
 
@@ -61,10 +65,15 @@ def pages(revisions: Sequence[Revision], kind: str, signed: Approvals, statuses:
         named = ": ".join(filter(None, (f"{file.name} (SHA-256 {file.digest[:16]}…)", file.caption)))
         sheets.setdefault(file.record_id, []).append(("Sheet on file", named))
     return [
-        with_status(stored_page(each, kind), statuses.get(str(each.record_id)), _AS_OF)
+        with_status(_client_page(each, kind), statuses.get(str(each.record_id)), _AS_OF)
         | {"signed": [*sheets.get(each.record_id, ()), *_signed(each, signed)]}
         for each in revisions
     ]
+
+
+def _client_page(revision: Revision, kind: str) -> dict[str, Any]:
+    findings = (Finding(**each) for each in revision.result["findings"])
+    return client_page(stored_page(revision, kind), findings, profile_of(revision.rules_id).title)
 
 
 def _signed(revision: Revision, signed: Approvals) -> Pairs:
@@ -85,7 +94,7 @@ def print_report(report: Report, template: str, body: Mapping[str, Any], engines
         "project": ", ".join(filter(None, (project.name, project.number))),
         "number": report.number,
         "issued": format_time(report.issued),
-        "paper": firm.paper if firm else "letter" if project.units == "us" else "a4",
+        "paper": _paper(firm, project),
         "program": f"Sheepsfoot {', '.join(sorted(set(engines))) or __version__}",
         "issue": {
             "code": report.code or "(none yet)",
@@ -100,13 +109,28 @@ def print_report(report: Report, template: str, body: Mapping[str, Any], engines
     return under_letterhead(template, {"job": job, "errors": [], **body})
 
 
+def house_style(project: Project) -> HouseStyle:
+    firm = Firm.objects.first()
+    return style_of(_heading(firm), _paper(firm, project))
+
+
+def _paper(firm: Firm | None, project: Project) -> str:
+    return firm.paper if firm else "letter" if project.units == "us" else "a4"
+
+
+def _heading(firm: Firm | None) -> letterhead.Firm:
+    heading = letterhead.Firm.bind({}, Scope("us", False))
+    if firm:
+        heading.name, heading.footer, heading.country = firm.name, firm.footer, firm.country or None
+        heading.address = [line for line in firm.address.splitlines() if line.strip()]
+        heading.standards = firm.standards.splitlines()
+    return heading
+
+
 def under_letterhead(template: str, document: Mapping[str, Any]) -> bytes:
     firm = Firm.objects.first()
     with TemporaryDirectory() as folder:
-        heading = letterhead.Firm.bind({}, Scope("us", False))
-        if firm:
-            heading.name, heading.footer = firm.name, firm.footer
-            heading.address = [line for line in firm.address.splitlines() if line.strip()]
+        heading = _heading(firm)
         if firm and firm.logo:
             # Typst knows a picture by its content.
             heading.logo = "logo"

@@ -1,0 +1,49 @@
+"""A test's page as a client gets it. The clauses, the defaults and the rules not checked stay on the screen."""
+
+import re
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from sheepsfoot.core.sheet.findings import Finding
+from sheepsfoot.reports.plain_words import client_findings, in_trade_words
+
+_DEFAULT = re.compile(r"([^,]*) \(default\)")
+_OF_THE_PROFILE = ("Profile", "Specification")
+
+
+def client_page(page: Mapping[str, Any], findings: Iterable[Finding], specification: str) -> dict[str, Any]:
+    """`page` may have been stored by any release. `specification` is the title of the test's profile."""
+    particulars = []
+    for label, words in page["particulars"]:
+        if label in _OF_THE_PROFILE:
+            particulars += [("Specification", specification_title(specification))]
+        elif label != "Units":
+            particulars.append((label.replace("_", " "), _reading(words)))
+    return {
+        **page,
+        "reason": in_trade_words(page["reason"]),
+        "particulars": particulars,
+        "grids": [_grid(each) for each in page["grids"]],
+        "findings": [(each.severity, each.message) for each in client_findings(findings)],
+    }
+
+
+def specification_title(title: str) -> str:
+    """A profile that has no title goes by the name of its file."""
+    return "Project specification" if not title or title.endswith(".toml") else title
+
+
+def _reading(words: str) -> str:
+    """A figure that nobody measured is marked as assumed. A usual choice, or a tare of nothing, needs no mark."""
+    return _DEFAULT.sub(lambda found: found[1] + " (assumed)" * bool(re.match(r" ?[0.]*[1-9]", found[1])), words)
+
+
+def _grid(grid: Mapping[str, Any]) -> dict[str, Any]:
+    headings = list(grid["headings"])
+    width = len(headings) - 1 if headings[-1:] == ["Clause"] else None
+    rows = [[_reading(cell) for cell in row[:width]] for row in grid["rows"]]
+    if "Working" in headings:
+        at = headings.index("Working")
+        for row in rows:
+            row[at] = "assumed" if row[at] == "default" else in_trade_words(row[at])
+    return {**grid, "headings": headings[:width], "rows": rows}
