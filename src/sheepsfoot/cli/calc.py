@@ -84,8 +84,11 @@ class _Call:
             return
         refuse_overwriting(given.out, [*inputs.files, *export.files()])
         with writing(given.out, export) as file:
-            if given.out.suffix.lower() == ".csv" and not (given.json or given.sheets):
+            suffix = "" if given.json or given.sheets else given.out.suffix.lower()
+            if suffix == ".csv":
                 self._in_bulk(inputs, batch, cast("CsvWriter", file))
+            elif suffix in (".json", ".xlsx") and not given.out_columns:
+                self._whole_in_bulk(inputs, batch, file)
             else:
                 for outcome in batch:
                     self.hand_on(outcome, file)
@@ -112,6 +115,24 @@ class _Call:
             for group in outcome.groups:
                 self.tally.count(group.verdict, len(group.positions), group.compared)
             self.bar.update(self.tally.verdicts.total())
+
+    def _whole_in_bulk(self, inputs: Inputs, batch: Run, file: Writer) -> None:
+        from sheepsfoot.files.results.bulk_whole import Rendered, WholeWriter, in_bulk
+        from sheepsfoot.files.results.results_json import JsonWriter
+
+        def noted(sheet: Worksheet) -> None:
+            self._audit.add_alike(sheet)
+            if isinstance(file, JsonWriter):
+                file.audit.add_alike(sheet)
+
+        writer = cast(WholeWriter, file)
+        for outcome in (each for reader in inputs.readers for each in in_bulk(reader, batch, writer, noted)):
+            if isinstance(outcome, Rendered):
+                writer.add_rendered(outcome.content)
+                self.tally.count(outcome.verdict, 1, outcome.is_compared)
+                self.bar.update(self.tally.verdicts.total())
+            else:
+                self.hand_on(outcome, file)
 
     def hand_on(self, outcome: Outcome, file: Writer | None = None) -> None:
         if isinstance(outcome, Worksheet):

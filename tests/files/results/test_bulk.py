@@ -4,6 +4,7 @@ import csv
 import json
 import random
 import re
+import zipfile
 from decimal import Decimal
 
 import pytest
@@ -87,6 +88,38 @@ def both_ways(tmp_path, rows, *others, columns=None, monkeypatch=None):
         ).splitlines()
         assert len(singly) == 1 or ran.out.splitlines()[-1] == str(singly).splitlines()[-1]
     assert sorted(ran.err.splitlines()) == sorted([*map(str, singly.errors), *singly.notices])
+    if len(singly) and not columns:
+        for suffix in _READ:
+            whole_both_ways(tmp_path, [log, *others], suffix, monkeypatch)
+    return len(calls)
+
+
+def _workbook(path):
+    with zipfile.ZipFile(path) as book:
+        return [book.read(name).split(b"<row ") for name in book.namelist() if name.startswith("xl/")]
+
+
+def _json(path):
+    """Notices of a whole table may come sooner."""
+    *tests, last = path.read_text("utf-8").splitlines()
+    rest = json.loads('{"tests": [' + last)
+    return tests, rest["audit"], rest["errors"], sorted(map(str, rest["notices"]))
+
+
+_READ = {"json": _json, "xlsx": _workbook}
+
+
+def whole_both_ways(tmp_path, files, suffix, monkeypatch):
+    calls, ordinary = [], batch.Run.outcomes
+    with monkeypatch.context() as patch:
+        patch.setattr(cohorts, "FEWEST", 10**9)
+        slow = command("calc", *files, "--out", tmp_path / f"singly.{suffix}")
+    with monkeypatch.context() as patch:
+        patch.setattr(batch.Run, "outcomes", lambda run, item: calls.append(1) or ordinary(run, item))
+        quick = command("calc", *files, "--out", tmp_path / f"bulk.{suffix}")
+    assert _READ[suffix](tmp_path / f"bulk.{suffix}") == _READ[suffix](tmp_path / f"singly.{suffix}")
+    assert quick.out.splitlines()[-1] == slow.out.splitlines()[-1]
+    assert sorted(quick.err.splitlines()) == sorted(slow.err.splitlines())
     return len(calls)
 
 
@@ -124,6 +157,18 @@ def test_a_gauge_log_with_every_kind_of_row(tmp_path, monkeypatch, columns):
     assert (
         both_ways(tmp_path, rows, EXAMPLES / "proctor.toml", columns=columns, monkeypatch=monkeypatch) < len(rows) / 3
     )
+
+
+@pytest.mark.parametrize("suffix", _READ)
+def test_whole_worksheets_are_written_in_bulk_too(tmp_path, monkeypatch, suffix):
+    """With texts that JSON must escape, offsets that a working must bracket, and retests."""
+    chance, rows = random.Random(5), list(gauge_log(1200))
+    for at, row in enumerate(rows):
+        row |= {"curve": "P-1", "moisture_offset_applied": "no", "moisture_offset (%)": chance.choice(["0.4"] * 8 + ["0.2", "-0.3"])}
+        row["remarks"] = chance.choice(["", 'a "wet" \\ día {0}', "line\nbreak"] * 9 + [f"Retest of T{at - 3}"])
+    both_ways(tmp_path, rows, EXAMPLES / "proctor.toml", columns="id", monkeypatch=monkeypatch)
+    files = [tmp_path / "log.csv", EXAMPLES / "proctor.toml"]
+    assert whole_both_ways(tmp_path, files, suffix, monkeypatch) < len(rows) / 2
 
 
 def test_a_date_that_a_rule_asks_for_is_not_left_out(tmp_path, monkeypatch):

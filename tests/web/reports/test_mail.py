@@ -67,7 +67,7 @@ def office(settings, tmp_path, monkeypatch):
     with socket.create_server(("127.0.0.1", 0)) as free:
         host, port = free.getsockname()
     demands = {"tls_context": context, "require_starttls": True, "auth_required": True}
-    server = Controller(found := Office(), host, port, authenticator=found.log_in, **demands)
+    server = Controller(found := Office(), host, port, authenticator=found.log_in, ready_timeout=60, **demands)
     server.start()
     settings.EMAIL_BACKEND = "django.core.mail.backends.smtp.EmailBackend"
     settings.EMAIL_HOST, settings.EMAIL_PORT, settings.EMAIL_USE_TLS = host, port, True

@@ -84,7 +84,7 @@ def test_a_signature_prints_only_with_its_owners_approval(job, kind):
 
 def test_an_amendment_gives_the_reason_for_each_correction_and_void(job):
     report = daily(job)
-    fields = job.passed.current.fields | {"wet_density": "127.5 pcf"}
+    fields = job.passed.current.fields | {"wet_densities": ["127.5 pcf"] * 2}
     entry.revise(job.technician, job.passed, job.passed.version, fields, reason="Misread the display", submit=True)
     entry.void(job.engineer, job.failed, job.failed.version, "Another job's test")
     said = text(issuing.amend(job.engineer, report, SITE))
@@ -93,9 +93,7 @@ def test_an_amendment_gives_the_reason_for_each_correction_and_void(job):
 
 def test_an_amendment_names_the_curve_that_was_revised(job):
     report, fields = daily(job), job.p1.current.fields
-    heavier = fields | {
-        "points": [each | {"wet_density": "130 pcf"} if at == 2 else each for at, each in enumerate(fields["points"])]
-    }
+    heavier = fields | {"points": [each | {"soil": "1960 g"} if each["soil"] == "1950 g" else each for each in fields["points"]]}
     job.approve(entry.revise(job.engineer, job.p1, job.p1.version, heavier, reason="Reweighed"))
     assert f"Curve {job.p1} was revised." in text(issuing.amend(job.engineer, report, SITE))
 

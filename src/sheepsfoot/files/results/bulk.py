@@ -4,6 +4,7 @@ import gc
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 from operator import itemgetter
+from typing import TypeVar
 
 from sheepsfoot.core.errors import InputError, Notice, Place
 from sheepsfoot.core.numbers.many import Cohort
@@ -22,6 +23,7 @@ from sheepsfoot.files.tables.table import Table, Test
 from sheepsfoot.files.workbooks.cells import Row
 
 CHUNK = 5000
+_Made = TypeVar("_Made")
 
 
 def in_bulk(reader: FileReader, run: Run, flatten: Flatten) -> Iterator[Outcome | Block]:
@@ -74,14 +76,10 @@ def _singly(
     yield from in_order.up_to(len(tests), place_of)
 
 
-class _MethodRows(MethodRows[Group]):
-    """Makes each cohort into rows of the results, with the texts that were set aside put back."""
+class RowsWithTexts(MethodRows[_Made]):
+    """For results that show the texts which were set aside."""
 
-    def __init__(self, table: Table, method: Method, run: Run, flatten: Flatten) -> None:
-        super().__init__(table, method, run)
-        self._flatten = flatten
-
-    def _group(self, sheet: Worksheet, cohort: Cohort) -> Group | None:
+    def _put_texts_back(self, sheet: Worksheet, cohort: Cohort) -> None:
         extra = dict(sheet.record.fields.get(EXTRA) or {})  # type: ignore[call-overload]
         for at in sorted(self._texts):
             column, texts = self._columns[at], self._texts_of(at, cohort)
@@ -94,6 +92,23 @@ class _MethodRows(MethodRows[Group]):
                 extra[self._table.layout.headings[at]] = mark
                 self._table.records.unknown.setdefault(self._table.layout.headings[at], self._method)
         sheet.record = sheet.record._replace(fields={**sheet.record.fields, EXTRA: extra})
+
+    def _texts_of(self, at: int, cohort: Cohort) -> list[str]:
+        cells, column = itemgetter(*cohort.kept)(self._cells[at]), self._columns[at]
+        if column and (isinstance(column.field, Day) or "'" in "".join(cells)):
+            return list(map(self._meanings(at, cells).__getitem__, cells))
+        return list(map(str.strip, cells))
+
+
+class _MethodRows(RowsWithTexts[Group]):
+    """Makes each cohort into rows of the results."""
+
+    def __init__(self, table: Table, method: Method, run: Run, flatten: Flatten) -> None:
+        super().__init__(table, method, run)
+        self._flatten = flatten
+
+    def _group(self, sheet: Worksheet, cohort: Cohort) -> Group | None:
+        self._put_texts_back(sheet, cohort)
         positions = list(map(self._positions.__getitem__, cohort.kept))
         alike = BulkGroup(positions, spelled_out(sheet, cohort, self._flatten), sheet.verdict, sheet.is_compared)
         if not self._agrees_with_the_ordinary_route(alike, self._rows[cohort.kept[0]]):
@@ -102,12 +117,6 @@ class _MethodRows(MethodRows[Group]):
         if not group.possible_retests:
             cohort.close()
         return group
-
-    def _texts_of(self, at: int, cohort: Cohort) -> list[str]:
-        cells, column = itemgetter(*cohort.kept)(self._cells[at]), self._columns[at]
-        if column and (isinstance(column.field, Day) or "'" in "".join(cells)):
-            return list(map(self._meanings(at, cells).__getitem__, cells))
-        return list(map(str.strip, cells))
 
     def _agrees_with_the_ordinary_route(self, group: BulkGroup, first_row: Row) -> bool:
         """A guard against a method that treats its digits as text."""

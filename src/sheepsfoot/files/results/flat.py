@@ -5,6 +5,7 @@ from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 
 from sheepsfoot.core.errors import FieldPath, InputError, format_path
 from sheepsfoot.core.numbers.many import MARK
+from sheepsfoot.core.numbers.quantity import Parsed
 from sheepsfoot.core.numbers.units import find_unit
 from sheepsfoot.core.record import REPORTED, VERDICT, About, readings_of
 from sheepsfoot.core.requirements.stored_limits import required_in_words
@@ -31,6 +32,8 @@ def leaves(node: object, path: FieldPath = ()) -> Iterator[tuple[FieldPath, str]
             yield from leaves(part, (*path, step))
     elif isinstance(node, bool):
         yield path, str(node).lower()
+    elif isinstance(node, Parsed):
+        yield path, node
     elif node is not None and (text := str(node).strip()):
         yield path, text
 

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from decimal import Decimal
 
 from sheepsfoot.core.numbers.exact import EXACT, Ties, all_digits
+from sheepsfoot.core.numbers.many import single
 from sheepsfoot.core.numbers.number import PRECEDENCE, LookedUp, Named, Number
 from sheepsfoot.core.numbers.units import Unit
 from sheepsfoot.core.sheet.lines import Line
@@ -31,7 +32,7 @@ def expression(number: Number, refer: Refer) -> str:
 
 
 def literal(value: Decimal) -> str:
-    digits = all_digits(Decimal(f"{value:.16g}").normalize(EXACT))
+    digits = all_digits(Decimal(f"{single(value):.16g}").normalize(EXACT))
     return f"({digits})" if value < 0 else digits
 
 

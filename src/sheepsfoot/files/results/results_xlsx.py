@@ -1,13 +1,15 @@
 """Results as a workbook: live formulas on a sheet for each method, or the plain columns that a user chose."""
 
 import re
-from functools import partial
-from typing import Any, BinaryIO, get_args
+from collections.abc import Callable, Sequence
+from functools import lru_cache, partial
+from typing import Any, BinaryIO, NamedTuple, get_args
 
 from xlsxwriter.utility import xl_col_to_name
 
 from sheepsfoot.core.errors import InputError, Notice
-from sheepsfoot.core.record import VERDICT, About
+from sheepsfoot.core.record import VERDICT, About, Record
+from sheepsfoot.core.numbers.many import MARK, BulkUnsupported, Cohort
 from sheepsfoot.core.sheet.worksheet import Worksheet
 from sheepsfoot.files import Hints
 from sheepsfoot.files.results.chosen_columns import ChosenColumns
@@ -15,8 +17,10 @@ from sheepsfoot.files.results.flat import own_columns
 from sheepsfoot.files.results.live_rows import ADDRESS, Cell, Heading, Kind, LiveRows, Section
 from sheepsfoot.files.results.xlsx_out import HEADING, NUMBER, Book, new_book
 from sheepsfoot.files.spool import Spool
+from sheepsfoot.files.tables.headings import EXTRA
 
 _MOST_ROWS = 1_048_000
+_FORMULAS_KEPT = 2000
 _FILLS: dict[Section, str] = {
     "test": "#e9ecef",
     "readings": "#dbe9f7",
@@ -42,6 +46,20 @@ _GUIDE = (
     "After changing a reading, run `sheepsfoot calc` on this file: it applies every rule, and refits the curves.",
     "Keep the second row of each sheet. Sheepsfoot reads the file back by it.",
 )
+
+
+class _Test(NamedTuple):
+    sheet: str
+    headings: dict[str, Heading]
+    rows: list[dict[str, Cell]]
+
+
+def _each_cell(cell: Cell, cohort: Cohort) -> list[Cell]:
+    parts = [cohort.spell_out(part) for part in cell]
+    size = len(cohort.kept)
+    if all(isinstance(part, str) for part in parts):
+        return [cell] * size
+    return list(zip(*([part] * size if isinstance(part, str) else part for part in parts), strict=True))
 
 
 class _Sheet:
@@ -72,12 +90,37 @@ class XlsxWriter:
         if isinstance(outcome, Notice):
             return
         if isinstance(outcome, Worksheet) and not self._chosen:
-            live = LiveRows(outcome)
-            self._sheet(f"{outcome.method.id} ({outcome.units.upper()})").add(live.headings, live.rows)
+            self.add_rendered(self.render(outcome))
             return
         texts = {heading: text for section in self._flatten(outcome) for heading, text in section.items()}
         cells = {heading: self._plain(heading, text) for heading, text in texts.items()}
         self._sheet("Tests" if self._chosen else "Not computed").add({h: Heading("test", "") for h in texts}, [cells])
+
+    def render(self, sheet: Worksheet) -> _Test:
+        live = LiveRows(sheet)
+        return _Test(f"{sheet.method.id} ({sheet.units.upper()})", live.headings, live.rows)
+
+    def render_each(self, sheet: Worksheet, cohort: Cohort, records: Callable[[], Sequence[Record]]) -> list[_Test]:
+        name, headings, rows = self.render(sheet)
+        if re.search(MARK, "".join(f"{key}{heading.label}" for key, heading in headings.items())):
+            raise BulkUnsupported("a heading holds a test's own digits")
+        size, columns = len(cohort.kept), [[_each_cell(cell, cohort) for cell in row.values()] for row in rows]
+        spelled = [
+            [dict(zip(row, cells, strict=True)) for cells in zip(*own, strict=True)] if row else [{}] * size
+            for row, own in zip(rows, columns, strict=True)
+        ]
+        tests = [_Test(name, headings, list(own)) for own in zip(*spelled, strict=True)]
+        # A text that one test leaves blank gives it no cell, and no column either.
+        optional = [key for key in rows[0] if (key in About.declared and key != "id") or key.startswith(f"{EXTRA} ")]
+        for at, test in enumerate(tests):
+            if blank := [key for key in optional if not test.rows[0][key][1]]:
+                for key in blank:
+                    del test.rows[0][key]
+                tests[at] = test._replace(headings={key: each for key, each in headings.items() if key not in blank})
+        return tests
+
+    def add_rendered(self, rendered: _Test) -> None:
+        self._sheet(rendered.sheet).add(rendered.headings, rendered.rows)
 
     def _sheet(self, name: str) -> _Sheet:
         return self._sheets.get(name) or self._sheets.setdefault(name, _Sheet())
@@ -110,17 +153,22 @@ def _write(book: Book, page: Any, sheet: _Sheet) -> None:
                 page.conditional_format(
                     row, at, row + sheet.rows, at, rule | {"format": book.style(bold=True, font_color="#b3261e")}
                 )
+    # Like tests have the same formulas, so each is taken apart once.
+    pattern_of = lru_cache(_FORMULAS_KEPT)(partial(_pattern, columns))
     for rows in sheet.tests.drain():
-        in_a1 = partial(_in_a1, columns, row)
+        numbers = [str(row + 1 + at) for at in range(len(rows))]
         for cells in rows:
             for heading, (kind, value, formula) in cells.items():
-                _write_cell(book, page, row, columns[heading], (kind, value, ADDRESS.sub(in_a1, formula)))
+                _write_cell(book, page, row, columns[heading], (kind, value, formula and pattern_of(formula).format(*numbers)))
             row += 1
 
 
-def _in_a1(columns: dict[str, int], first_row: int, address: re.Match[str]) -> str:
-    heading, row = address.groups()
-    return f"{xl_col_to_name(columns[heading])}{first_row + int(row) + 1}"
+def _pattern(columns: dict[str, int], formula: str) -> str:
+    """With its columns' letters, and a place for the number of each of the test's rows."""
+    pieces = ADDRESS.split(formula)
+    plain = [each.replace("{", "{{").replace("}", "}}") for each in pieces[::3]]
+    addresses = [f"{xl_col_to_name(columns[name])}{{{row}}}" for name, row in zip(pieces[1::3], pieces[2::3], strict=True)]
+    return "".join(words + address for words, address in zip(plain, [*addresses, ""], strict=True))
 
 
 def _write_headings(book: Book, page: Any, headings: dict[str, Heading], widths: dict[str, int]) -> int:

@@ -22,7 +22,7 @@ _NOT_IN_XML = re.compile("[\ud800-\udfff\ufffe\uffff]")
 class Book:
     def __init__(self, workbook: Any) -> None:
         self.workbook = workbook
-        self._styles: dict[str, Any] = {}
+        self._styles: dict[object, Any] = {}
 
     def add_sheet(self, title: str) -> Any:
         """A page wide, and named as nearly as a sheet may be: 31 characters, some signs barred, unlike any other."""
@@ -39,7 +39,7 @@ class Book:
         return sheet
 
     def style(self, **properties: object) -> Any:
-        key = repr(properties)
+        key = tuple(properties.items())
         if key not in self._styles:
             self._styles[key] = self.workbook.add_format(properties)
         return self._styles[key]

@@ -83,7 +83,7 @@ def keep_failures(message: EmailMessage, causes: Causes, **about: object) -> Non
     """`about` is the rest of each FailedMail."""
     now = timezone.now()
     FailedMail.objects.bulk_create(
-        FailedMail(to=to, subject=message.subject, cause=cause, tried=now, **about) for to, cause in causes.items()
+        FailedMail(to=to, subject=str(message.subject), cause=cause, tried=now, **about) for to, cause in causes.items()
     )
 
 

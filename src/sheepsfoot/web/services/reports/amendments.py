@@ -50,7 +50,7 @@ def _changed_references(revised: Sequence[tuple[Revision, Revision]]) -> Iterato
         for name, key in _rests_on(was).items()
         if key and _rests_on(now).get(name, key) != key
     }
-    for record in Record.objects.filter(revisions__in=earlier).distinct().order_by("position"):
+    for record in Record.objects.filter(revisions__pk__in=earlier).distinct().order_by("position"):
         yield cause(record)
 
 
