@@ -1,15 +1,12 @@
 """100,000 synthetic nuclear-soil rows from CSV to CSV, against a bare loop, LibreOffice Calc and 10,000 rows."""
 
-import csv
-import random
 import shutil
-from collections.abc import Iterator
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from gauge_log import HEADINGS, rows, write_log
 from timing import ROOT, begin, calc, measure, python, report
 
-HEADINGS = "id,date,station,WD 1 (pcf),WD 2 (pcf),%M 1,%M 2,oven_moisture (%),MDD (pcf),required (%)"
 FORMULAS = (
     "ROUND((D{0}+E{0})/2,1)",
     "ROUND((F{0}+G{0})/2,1)",
@@ -18,29 +15,6 @@ FORMULAS = (
     "ROUND(N{0}/I{0}*100,0)",
     'IF(ROUND(ABS(D{0}-E{0}),1)>2,"invalid",IF(O{0}>=J{0},"pass","fail"))',
 )
-
-
-def rows(count: int) -> Iterator[list[str]]:
-    """About a quarter fail, one in fourteen is invalid, and a third have an oven moisture."""
-    chance = random.Random(1)
-    for number in range(count):
-        maximum, moisture = chance.uniform(100, 122), chance.uniform(8, 14)
-        wet = maximum * chance.uniform(0.92, 1.02) * (1 + moisture / 100)
-        readings = (wet, wet + chance.uniform(-2.2, 2.2), moisture, moisture + chance.uniform(-0.5, 0.5))
-        oven = "" if number % 3 else f"{moisture + chance.uniform(-1.5, 1.5):.1f}"
-        about = [
-            f"T{number}",
-            f"2026-{chance.randint(1, 12):02}-{chance.randint(1, 28):02}",
-            f"{number // 100}+{number % 100:02}",
-        ]
-        yield [*about, *(f"{each:.1f}" for each in readings), oven, f"{maximum:.1f}", "95"]
-
-
-def write_log(path: Path, count: int) -> Path:
-    with path.open("w", encoding="utf-8", newline="") as file:
-        file.write(HEADINGS + "\r\n")
-        csv.writer(file).writerows(rows(count))
-    return path
 
 
 def write_workbook(path: Path, count: int) -> Path:

@@ -164,7 +164,11 @@ def test_whole_worksheets_are_written_in_bulk_too(tmp_path, monkeypatch, suffix)
     """With texts that JSON must escape, offsets that a working must bracket, and retests."""
     chance, rows = random.Random(5), list(gauge_log(1200))
     for at, row in enumerate(rows):
-        row |= {"curve": "P-1", "moisture_offset_applied": "no", "moisture_offset (%)": chance.choice(["0.4"] * 8 + ["0.2", "-0.3"])}
+        row |= {
+            "curve": "P-1",
+            "moisture_offset_applied": "no",
+            "moisture_offset (%)": chance.choice(["0.4"] * 8 + ["0.2", "-0.3"]),
+        }
         row["remarks"] = chance.choice(["", 'a "wet" \\ día {0}', "line\nbreak"] * 9 + [f"Retest of T{at - 3}"])
     both_ways(tmp_path, rows, EXAMPLES / "proctor.toml", columns="id", monkeypatch=monkeypatch)
     files = [tmp_path / "log.csv", EXAMPLES / "proctor.toml"]

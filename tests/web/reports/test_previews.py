@@ -93,7 +93,9 @@ def test_an_amendment_gives_the_reason_for_each_correction_and_void(job):
 
 def test_an_amendment_names_the_curve_that_was_revised(job):
     report, fields = daily(job), job.p1.current.fields
-    heavier = fields | {"points": [each | {"soil": "1960 g"} if each["soil"] == "1950 g" else each for each in fields["points"]]}
+    heavier = fields | {
+        "points": [each | {"soil": "1960 g"} if each["soil"] == "1950 g" else each for each in fields["points"]]
+    }
     job.approve(entry.revise(job.engineer, job.p1, job.p1.version, heavier, reason="Reweighed"))
     assert f"Curve {job.p1} was revised." in text(issuing.amend(job.engineer, report, SITE))
 

@@ -40,9 +40,7 @@ class Rendered(NamedTuple):
     """What a retest may name it by."""
 
 
-def in_bulk(
-    reader: FileReader, run: Run, writer: WholeWriter, noted: _Noted
-) -> Iterator[Outcome | Rendered]:
+def in_bulk(reader: FileReader, run: Run, writer: WholeWriter, noted: _Noted) -> Iterator[Outcome | Rendered]:
     """In the order of the input. `noted` is shown each worksheet that stands for many."""
     for part in reader.parts():
         if isinstance(part, Table):
@@ -51,9 +49,7 @@ def in_bulk(
             yield from run.outcomes(part)
 
 
-def _of_table(
-    table: Table, run: Run, writer: WholeWriter, noted: _Noted
-) -> Iterator[Outcome | Rendered]:
+def _of_table(table: Table, run: Run, writer: WholeWriter, noted: _Noted) -> Iterator[Outcome | Rendered]:
     of_method: dict[str, _MethodRows] = {}
     items = table.tests()
     while chunk := list(islice(items, bulk.CHUNK)):
@@ -99,7 +95,11 @@ class _MethodRows(bulk.RowsWithTexts[dict[int, Rendered]]):
         unread = {at for at, each in enumerate(records) if not isinstance(each, Record)}
         usual = sorted(set(range(len(kept))) - signed - unread - group.possible_retests)
         # A guard against a method that treats its digits as text.
-        if cohort.kept != kept or not usual or any(self._singly(kept[at]) != contents[at] for at in {usual[0], usual[-1]}):
+        if (
+            cohort.kept != kept
+            or not usual
+            or any(self._singly(kept[at]) != contents[at] for at in {usual[0], usual[-1]})
+        ):
             return None
         failures = dict(group.failures())
         self._noted(sheet)

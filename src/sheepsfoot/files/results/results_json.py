@@ -58,7 +58,10 @@ class JsonWriter:
         given = {key: sheet.record.fields[key] for key in _OPTIONS if key in sheet.record.fields}
         lines = []
         for name, middle, record in zip(
-            repeat(ids) if isinstance(ids, str) else ids, map("".join, zip(*columns, strict=False)), records(), strict=False
+            repeat(ids) if isinstance(ids, str) else ids,
+            map("".join, zip(*columns, strict=False)),
+            records(),
+            strict=False,
         ):
             own = json.dumps({"record": {**record.fields, **given}, "source": record.place.to_dict()})
             lines.append(f'{{"id": {json.dumps(name or None)}, {middle}, {own[1:]}')

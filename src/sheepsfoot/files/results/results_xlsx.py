@@ -8,8 +8,8 @@ from typing import Any, BinaryIO, NamedTuple, get_args
 from xlsxwriter.utility import xl_col_to_name
 
 from sheepsfoot.core.errors import InputError, Notice
-from sheepsfoot.core.record import VERDICT, About, Record
 from sheepsfoot.core.numbers.many import MARK, BulkUnsupported, Cohort
+from sheepsfoot.core.record import VERDICT, About, Record
 from sheepsfoot.core.sheet.worksheet import Worksheet
 from sheepsfoot.files import Hints
 from sheepsfoot.files.results.chosen_columns import ChosenColumns
@@ -159,7 +159,9 @@ def _write(book: Book, page: Any, sheet: _Sheet) -> None:
         numbers = [str(row + 1 + at) for at in range(len(rows))]
         for cells in rows:
             for heading, (kind, value, formula) in cells.items():
-                _write_cell(book, page, row, columns[heading], (kind, value, formula and pattern_of(formula).format(*numbers)))
+                _write_cell(
+                    book, page, row, columns[heading], (kind, value, formula and pattern_of(formula).format(*numbers))
+                )
             row += 1
 
 
@@ -167,7 +169,9 @@ def _pattern(columns: dict[str, int], formula: str) -> str:
     """With its columns' letters, and a place for the number of each of the test's rows."""
     pieces = ADDRESS.split(formula)
     plain = [each.replace("{", "{{").replace("}", "}}") for each in pieces[::3]]
-    addresses = [f"{xl_col_to_name(columns[name])}{{{row}}}" for name, row in zip(pieces[1::3], pieces[2::3], strict=True)]
+    addresses = [
+        f"{xl_col_to_name(columns[name])}{{{row}}}" for name, row in zip(pieces[1::3], pieces[2::3], strict=True)
+    ]
     return "".join(words + address for words, address in zip(plain, [*addresses, ""], strict=True))
 
 

@@ -52,7 +52,8 @@ class Book:
             text += " "  # XlsxWriter would take it for its own markup, and write it unescaped.
         if len(text) > limits.CELL:
             text = text[: limits.CELL - len(_CUT)] + _CUT
-        sheet.write_string(row, column, _NOT_IN_XML.sub("\ufffd", text), self.style(**properties))
+        text = text if text.isascii() else _NOT_IN_XML.sub("\ufffd", text)
+        sheet.write_string(row, column, text, self.style(**properties) if properties else None)
 
     def number(self, sheet: Any, row: int, column: int, digits: str, formula: str = "", **properties: object) -> None:
         places = len(digits.partition(".")[2])
