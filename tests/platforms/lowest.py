@@ -38,11 +38,13 @@ def main(arguments: list[str]) -> int:
     with tempfile.TemporaryDirectory(prefix="sheepsfoot-lowest-") as folder:
         venv.create(folder, with_pip=True)
         python = Path(folder, "Scripts/python.exe" if sys.platform == "win32" else "bin/python")
-        install = ["install", "--quiet", "--no-compile", "--only-binary", ":all:", "--editable", ".[test]", *pins()]
+        install = ["install", "--quiet", "--only-binary", ":all:", "--editable", ".[test]", *pins()]
         print("Installing", ", ".join(pins()), flush=True)
         if status := subprocess.call([python, "-m", "pip", *install], cwd=ROOT):
             return status
-        return subprocess.call([python, "-m", "pytest", *(QUICK if arguments == ["--quick"] else arguments)], cwd=ROOT)
+        # An old release may use what its own dependencies have since deprecated, which no user sees.
+        pytest = [python, "-m", "pytest", "-W", "ignore::DeprecationWarning"]
+        return subprocess.call([*pytest, *(QUICK if arguments == ["--quick"] else arguments)], cwd=ROOT)
 
 
 if __name__ == "__main__":

@@ -62,15 +62,16 @@ def check_a_broken_install_is_mended():
 
 
 def check_the_main_job():
-    """126.5 pcf at 13.4 % is 111.6 pcf dry, or 98.2 % of 113.6. 120.2 pcf at 12.3 % is 107.0 pcf, or 94.2 %."""
+    """126.5 pcf at 13.4 % is 111.6 pcf dry, and 120.2 pcf at 12.3 % is 107.0 pcf."""
     said = sheepsfoot("calc", *DAY)
-    assert "98.2" in said and "94.2" in said
+    assert re.search(r"111\.6 +13\.4 .* pass\n.*107\.0 +12\.3 .* FAIL", said), said
     for kind, start in (("pdf", b"%PDF"), ("xlsx", b"PK"), ("ags", b'"GROUP"'), ("csv", b""), ("json", b"{")):
         sheepsfoot("calc", *DAY, "--out", out := WORK / f"día.{kind}")
         assert out.read_bytes().startswith(start) and (kind == "xlsx" or b"\r\r\n" not in out.read_bytes()[:2000])
     for kind in ("xlsx", "csv", "json"):
         tests = json.loads(sheepsfoot("calc", WORK / f"día.{kind}", "--json"))["tests"]
-        assert [each["verdict"] for each in tests if each["method"] == "nuclear-soil"] == ["pass", "fail", "pass"]
+        verdicts = {each["id"]: each["verdict"] for each in tests}
+        assert [verdicts[name] for name in ("1", "2", "2A")] == ["pass", "fail", "pass"]
     sheepsfoot("accept", EXAMPLES / "highway" / "*", "--profile", "ncdot", "--out", WORK / "job.pdf", status=1)
     assert (WORK / "job.pdf").read_bytes().startswith(b"%PDF")
     sheepsfoot("selftest")
@@ -81,7 +82,7 @@ def check_a_workbook_that_is_open_in_excel():
     sheepsfoot("calc", *DAY, "--out", book := folder / "log.xlsx")
     (folder / "~$log.xlsx").write_bytes(b"\x04User".ljust(165))
     with book.open("rb"):
-        assert "98.2" in sheepsfoot("calc", folder / "*.xlsx")
+        assert "111.6" in sheepsfoot("calc", folder / "*.xlsx")
         assert "close it in other programs" in sheepsfoot("calc", *DAY, "--out", book, status=2)
     assert len(list(folder.iterdir())) == 2
 
