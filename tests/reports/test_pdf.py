@@ -66,7 +66,7 @@ def test_the_daily_report(tmp_path):
     text = " ".join(printed(batch, tmp_path, **FIRM))
     for words in (
         *("Daily field density report", "Overcast", "sheepsfoot roller", "foreman was told", "Retest 2A:"),
-        *("Brown sandy lean clay", "Daily standard count", "Gauge 7", "93.2 % is under", "Not computed", "Test M-4"),
+        *("Brown sandy lean clay", "Gauge standardization", "Gauge 7", "93.2 % is under", "Not computed", "Test M-4"),
     ):
         assert words in text
 

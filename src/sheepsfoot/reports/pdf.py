@@ -8,7 +8,9 @@ from sheepsfoot.core.sheet.worksheet import Worksheet
 from sheepsfoot.files.documents.letterhead import Details, Letterhead
 from sheepsfoot.methods.common.compaction.curve import is_proctor_curve
 from sheepsfoot.reports.audit.audit_report import audit_report
+from sheepsfoot.reports.house_style import style_of
 from sheepsfoot.reports.job import daily
+from sheepsfoot.reports.job.daily_form import daily_form
 from sheepsfoot.reports.job.file_statuses import AS_OF, statuses_of
 from sheepsfoot.reports.job.printed_status import with_status
 from sheepsfoot.reports.options import Paper, Report
@@ -50,18 +52,20 @@ class PdfWriter:
         sheets = self._sheets
         tests = [sheet for sheet in sheets if not sheet.record.is_listed_curve] or sheets
         report = self._report or _default_report(tests)
+        project, in_us = first_few(sheet.about.project for sheet in sheets), any(x.units == "us" for x in sheets)
+        job = page_heading(self._details, self._paper or self._letterhead.firm.paper, project, in_us=in_us)
         if report == "audit":
             body = audit_report(sheets, self._notices, len(self._errors))
         elif report == "daily":
-            body = daily.daily_report(daily.entries_of(sheets, statuses_of(sheets)), self._details, AS_OF)
+            entries = daily.entries_of(sheets, statuses_of(sheets))
+            form = daily_form(entries, self._details, style_of(self._letterhead.firm, job["paper"]), as_of=AS_OF)
+            body = daily.daily_report(entries, self._details, AS_OF) | {"form": form}
         elif report == "worksheets":
             body = {"tests": self._pages(tests, pages.worksheet_page)}
         elif curves := [sheet for sheet in sheets if is_proctor_curve(sheet)]:
             body = {"tests": self._pages(curves, pages.proctor_page)}
         else:
             raise InputError("no-tests", "None of these tests is a Proctor curve. Choose --report worksheets.")
-        project, in_us = first_few(sheet.about.project for sheet in sheets), any(x.units == "us" for x in sheets)
-        job = page_heading(self._details, self._paper or self._letterhead.firm.paper, project, in_us=in_us)
         self._out.write(typeset(report, {"job": job, "errors": self._errors, **body}, self._letterhead))
 
 

@@ -112,7 +112,7 @@ def test_a_report_prints_what_was_stored_and_leaves_drafts_out(job):
     Image.new("RGB", (40, 20), "navy").save(picture, "PNG")
     Firm.objects.create(name="Synthetic Soils", address="1 Road\r\n\r\nTown", logo=notes.store(picture.getvalue())[0])
     said = text(daily(job))
-    for expected in ("77.7", "93.1", "113.6", '#panic("x") *rain*', "not submitted: 1", "Synthetic Soils"):
+    for expected in ("77.7", "93.1", "113.6", '#panic("x") *rain*', "Not yet submitted", "Synthetic Soils"):
         assert expected in said
     assert "98.2" not in said and "99+99" not in said
 

@@ -16,7 +16,7 @@ from sheepsfoot.web.services.records import entry
 from sheepsfoot.web.services.reports import closing_out, issuing
 from sheepsfoot.web.services.review import approval
 from sheepsfoot.web.services.sheets import sheet_setup
-from tests.web.reports.test_issuing import content, daily
+from tests.web.reports.test_issuing import DAY, content, daily
 from tests.web.sheets.building_site import CONTRACT, area, contract, density, place
 from tests.web.sheets.drawings import at, pin, plain_sheet, saved
 from tests.web.sheets.printed_maps import printed_maps
@@ -187,7 +187,7 @@ def test_the_daily_map_has_the_revisions_that_the_report_holds(world, lots):
     report = daily(world)
     [printed] = printed_maps(before := content(report))
     assert printed.boxes["1"].left < printed.boxes["2"].left < printed.boxes["3"].left and not printed.collisions()
-    assert {"Lot 2: 1 owed", "Failed, still open", "Tests are owed", "N", "20 ft"} <= printed.boxes.keys()
+    assert {"Lot 2", "Failed, still open", "N", "20 ft"} <= printed.boxes.keys()
     assert "LATER" not in printed.text and "DRAFT" not in printed.text and "test NOWHERE" in printed.text
     # What is issued is never drawn again.
     density(world, "Lot 2", 2, 250, 180, date="2026-04-09")
@@ -206,3 +206,11 @@ def test_the_final_report_has_the_map(world, lots):
         [printed] = printed_maps(package.read("final-report.pdf"))
     assert {"1", "2", "3", "Lot 2: 1 owed", "Lot 4", "No lift is recorded"} <= printed.boxes.keys()
     assert "N" not in printed.boxes
+
+
+def test_an_earlier_day_s_map_is_not_shaded_by_what_is_owed_now(world, lots):
+    [last] = printed_maps(issuing.previewed(world.engineer, issuing.for_day(world.project, DAY, "")))
+    assert "Lot 2: 1 owed" in last.boxes
+    place(world, "Lot 1", 2, date="2026-04-20")
+    [earlier] = printed_maps(content(daily(world)))
+    assert {"Lot 1", "Lot 2", "Area of the site"} <= earlier.boxes.keys() and "owed" not in earlier.text

@@ -1,4 +1,7 @@
-"""What a daily field report holds, as data for its template. Nothing is computed here."""
+"""What a daily field report holds, as data for a screen, a message or a firm's own template.
+
+Nothing is computed here. `daily_form` lays the same records out for print.
+"""
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -16,7 +19,7 @@ from sheepsfoot.core.sheet.findings import Finding
 from sheepsfoot.core.sheet.worksheet import Verdict, Worksheet
 from sheepsfoot.engine.result import to_dict
 from sheepsfoot.files.documents.letterhead import Details
-from sheepsfoot.methods.ids import OBSERVATION
+from sheepsfoot.methods.ids import INSPECTION, OBSERVATION
 from sheepsfoot.reports.job import printed_status
 from sheepsfoot.reports.job.printed_status import Status, is_open, needs_telling, result_of
 from sheepsfoot.reports.worksheet import pages
@@ -39,7 +42,6 @@ _MEASURED = {
     "Optimum": ("corrected_optimum_moisture", "optimum_moisture"),
     "Compaction": ("percent_compaction",),
 }
-"""A column shows the first of its lines that a test has."""
 _OF_A_VOLUME_TEST = ("Hole", "Compacted")
 
 
@@ -55,7 +57,7 @@ class Entry(NamedTuple):
     """None where the job has not been judged, as on a device with no signal."""
 
 
-class _Row(NamedTuple):
+class Row(NamedTuple):
     entry: Entry
     test: LogEntry
     findings: Sequence[Finding]
@@ -63,6 +65,18 @@ class _Row(NamedTuple):
     @property
     def result(self) -> str:
         return result_of(self.test.verdict, self.entry.status)
+
+
+class Figure(NamedTuple):
+    """A column, which shows the first of its lines that a test has."""
+
+    label: str
+    unit: str
+    lines: tuple[str, ...]
+
+
+Retests = dict[tuple[str, str | None, str], list[Row]]
+"""By the id, layer and family of what they retest. Numbering may start again for each layer and each family."""
 
 
 def entries_of(sheets: Sequence[Worksheet], statuses: Mapping[Worksheet, Status]) -> list[Entry]:
@@ -85,16 +99,20 @@ def entries_of(sheets: Sequence[Worksheet], statuses: Mapping[Worksheet, Status]
     ]
 
 
+def rows_of(entries: Iterable[Entry]) -> list[Row]:
+    return [
+        Row(entry, log_entry(entry.result, ""), [Finding(**each) for each in entry.result["findings"]])
+        for entry in entries
+    ]
+
+
 def title_of(are_density_tests: Iterable[bool]) -> str:
-    return "Daily field density report" if all(are_density_tests) else "Daily field report"
+    return "Daily field density report" if set(are_density_tests) == {True} else "Daily field report"
 
 
 def daily_report(entries: Iterable[Entry], details: Details, as_of: str = "") -> dict[str, Any]:
     """`as_of` says when, or from what, the statuses were judged."""
-    rows = [
-        _Row(entry, log_entry(entry.result, ""), [Finding(**each) for each in entry.result["findings"]])
-        for entry in entries
-    ]
+    rows = rows_of(entries)
     own = [row for row in rows if row.test.is_field_test]
     supporting = [row for row in rows if not row.test.is_field_test]
     tests = [row.test for row in own]
@@ -110,9 +128,9 @@ def daily_report(entries: Iterable[Entry], details: Details, as_of: str = "") ->
         "tally": _tally(own, supporting),
         "facts": [pair for pair in facts if pair[1]],
         "narrative": [pair for pair in narrative if pair[1]],
-        "tests": pages.as_data(_test_grid(group, own) for group in _by_method(own)),
+        "tests": pages.as_data(_test_grid(group, own) for group in by_method(own)),
         "corrected": any(name.startswith("corrected_max") for test in tests for name in test.lines),
-        "supporting": pages.as_data(map(_supporting_grid, _by_method(supporting))),
+        "supporting": pages.as_data(map(_supporting_grid, by_method(supporting))),
         "statuses": list(_statuses([*own, *supporting])),
         "as_of": as_of,
         "findings": list(_findings([*own, *supporting])),
@@ -124,20 +142,22 @@ def daily_report(entries: Iterable[Entry], details: Details, as_of: str = "") ->
     }
 
 
-def _tally(own: Sequence[_Row], supporting: Sequence[_Row]) -> str:
+def _tally(own: Sequence[Row], supporting: Sequence[Row]) -> str:
     """A test that met its limits is counted as a pass only if nothing stands against it."""
     counts = Counter(dict.fromkeys(map(str, get_args(Verdict)), 0))
     counts.update(row.result if row.test.verdict == "pass" else row.test.verdict for row in own)
     said = "; ".join if any("," in name for name in counts) else ", ".join
     results = said(f"{count} {name}" for name, count in counts.items() if count)
+    inspections = sum(row.test.method == INSPECTION for row in supporting)
     still_open = sum(is_open(row.entry.status) for row in (*own, *supporting))
     return sentences(
-        counted(len(own), "test") + (results and f": {results}"),
+        bool(own or not inspections) and counted(len(own), "test") + (results and f": {results}"),
+        inspections > 0 and counted(inspections, "inspection"),
         still_open > 0 and f"{counted(still_open, 'record is', 'records are')} open",
     )
 
 
-def _statuses(rows: Sequence[_Row]) -> Iterator[tuple[str, str]]:
+def _statuses(rows: Sequence[Row]) -> Iterator[tuple[str, str]]:
     """What became of each record that is no plain pass, and of each retest of another day's failure."""
     here = {(row.test.id, row.test.layer) for row in rows}
     by_layer = need_layers(row.test for row in rows)
@@ -149,11 +169,11 @@ def _statuses(rows: Sequence[_Row]) -> Iterator[tuple[str, str]]:
             names.setdefault(printed_status.in_words(entry.status), []).append(test)
     for words, tests in names.items():
         noun = "Test" if all(test.is_field_test for test in tests) else "Record"
-        yield f"{noun}{'s' * (len(tests) > 1)} {', '.join(_name(test, by_layer) for test in tests)}", words
+        yield f"{noun}{'s' * (len(tests) > 1)} {', '.join(name_of(test, by_layer) for test in tests)}", words
 
 
-def _by_method(rows: Iterable[_Row]) -> list[list[_Row]]:
-    groups: dict[tuple[str, str], list[_Row]] = {}
+def by_method(rows: Iterable[Row]) -> list[list[Row]]:
+    groups: dict[tuple[str, str], list[Row]] = {}
     for row in rows:
         groups.setdefault((row.entry.title, row.test.units), []).append(row)
     return list(groups.values())
@@ -168,7 +188,7 @@ def _dates(tests: Sequence[LogEntry]) -> str:
     return f"{days[0]} to {days[-1]}" if len(days) > 1 else "".join(map(str, days))
 
 
-def _name(test: LogEntry, by_layer: bool = False) -> str:
+def name_of(test: LogEntry, by_layer: bool = False) -> str:
     place = test.source
     return id_in_words(test, by_layer) or (f"(row {place.row})" if place.row else f"(record {place.test or 1})")
 
@@ -185,7 +205,7 @@ def location_of(test: LogEntry) -> str:
     return _messages(test, place) or _messages(test, {"latitude": "", "longitude": ""}) or on_plan_in_words(test.about)
 
 
-def _findings(rows: Sequence[_Row]) -> Iterator[tuple[str, str]]:
+def _findings(rows: Sequence[Row]) -> Iterator[tuple[str, str]]:
     """Each thing found, once, with the tests that it was found in."""
     by_layer = need_layers(row.test for row in rows)
     names: dict[str, list[str]] = {}
@@ -193,7 +213,7 @@ def _findings(rows: Sequence[_Row]) -> Iterator[tuple[str, str]]:
         unmet = (check["message"] for check in test.requirement.get("checks", ()) if not check["met"])
         found = (each for each in pages.issued_findings(findings) if each.severity != "note" or each.code == "pending")
         for words in (*unmet, *(each.message for each in found)):
-            names.setdefault(words, []).append(_name(test, by_layer))
+            names.setdefault(words, []).append(name_of(test, by_layer))
     return ((f"Test{'s' * (len(tests) > 1)} {', '.join(tests)}", words) for words, tests in names.items())
 
 
@@ -206,84 +226,95 @@ def _grid(title: str, rows: list[dict[str, str]], numeric: Iterable[str]) -> Gri
     return Grid(title, headings, [[row.get(name, "") for name in headings] for row in rows], at)
 
 
-def _test_grid(rows: Sequence[_Row], every: Sequence[_Row]) -> Grid:
-    group, tests = [row.test for row in rows], [row.test for row in every]
+def figures_of(rows: Sequence[Row]) -> list[Figure]:
+    """The columns of figures for tests of one method."""
+    group = [row.test for row in rows]
     by_volume = all("compacted_volume" in test.lines for test in group)
-    columns: dict[str, tuple[str, ...]] = {}
+    usual = []
     for label, names in _MEASURED.items():
         symbol = next((test.lines[name][1] for test in group for name in names if name in test.lines), None)
         if symbol is not None and (by_volume or label not in _OF_A_VOLUME_TEST):
-            columns[f"{label} ({unit(symbol)})"] = names
-    columns |= _own_columns(rows, columns)
-    # Numbering may start again for each layer and each family.
-    retests: dict[tuple[str, str | None, str], list[_Row]] = {}
-    for row in every:
+            usual.append(Figure(label, str(unit(symbol)), names))
+    return [*usual, *_own_figures(rows, usual)]
+
+
+def retests_among(rows: Iterable[Row]) -> Retests:
+    retests: Retests = {}
+    for row in rows:
         if original := row.test.about.get("retest_of"):
             retests.setdefault((original, row.test.layer, row.test.family), []).append(row)
+    return retests
+
+
+def _test_grid(rows: Sequence[Row], every: Sequence[Row]) -> Grid:
+    group, tests = [row.test for row in rows], [row.test for row in every]
+    columns = {f"{label} ({symbol})" if symbol else label: names for label, symbol, names in figures_of(rows)}
+    retests = retests_among(every)
     several_days = " to " in _dates(tests)
     several_gauges = len({test.about.get("equipment") for test in tests}) > 1
     cells = [
         {
-            "Test": _name(test),
+            "Test": name_of(test),
             "Date": str(test.date or "") * several_days,
             "Location": location_of(test),
             "Layer and lift": _messages(test, _LEVEL),
             "Gauge": test.about.get("equipment", "") * several_gauges,
             "Curve": ", ".join(number for kind, number in test.references if kind == "curve"),
-            **{heading: _line_text(test, names) for heading, names in columns.items()},
+            **{heading: line_text(test, names) for heading, names in columns.items()},
             "Required (%)": required_in_words(test.requirement),
             "Moisture window": window_in_words(test.requirement),
             "Limits": test.other_limits_in_words,
             "Result": row.result,
-            "Remarks": _remarks(row, retests.get((test.id, test.layer, test.family), [])),
+            "Remarks": remarks_of(row, retests),
         }
         for row, test in zip(rows, group, strict=True)
     ]
     return _grid(rows[0].entry.title, cells, [*columns, "Required (%)"])
 
 
-def _own_columns(rows: Sequence[_Row], usual: Mapping[str, Sequence[str]]) -> dict[str, tuple[str, ...]]:
+def _own_figures(rows: Sequence[Row], usual: Sequence[Figure]) -> list[Figure]:
     """For the lines that were limited, and for the chief results of a test that is not one of percent compaction."""
-    shown = {name for names in usual.values() for name in names}
-    columns: dict[str, tuple[str, ...]] = {}
+    shown = {name for each in usual for name in each.lines}
+    found: dict[str, Figure] = {}
     for entry, test, _ in rows:
         names = list(other_limits(test.requirement))
         if test.judged_terms[0].name != COMPACTION:
             names = [term.name for term in (*test.declared.headline, test.judged_terms[0])] + names
         lines = {line["name"]: line for line in entry.result["lines"]}
         for line in (lines[name] for name in names if name in lines and name not in shown):
-            symbol = find_unit(line["unit"]) or line["unit"]
-            columns[f"{line['label']} ({symbol})" if line["unit"] else line["label"]] = (line["name"],)
-    return columns
+            symbol = line["unit"] and str(find_unit(line["unit"]) or line["unit"])
+            found[line["name"]] = Figure(line["label"], symbol, (line["name"],))
+    return list(found.values())
 
 
-def _line_text(test: LogEntry, names: Sequence[str]) -> str:
+def line_text(test: LogEntry, names: Sequence[str]) -> str:
     name = next((name for name in names if name in test.lines), "")
     return name and ("* " if name.startswith(("corrected_max", "corrected_optimum")) else "") + test.word(name)
 
 
-def _retested(status: Status | None, retest: _Row) -> str:
+def _retested(status: Status | None, retest: Row) -> str:
     """A retest's pass is told only where the failure is known to be closed."""
-    name = _name(retest.test)
+    name = name_of(retest.test)
     if retest.test.verdict != "pass" or (status and status["status"] == "closed"):
         return f"Retest {name}: {retest.result if retest.test.verdict == 'pass' else retest.test.verdict}"
     return f"Retested as {name}{', and still open' * is_open(status)}"
 
 
-def _remarks(row: _Row, retests: Sequence[_Row]) -> str:
-    test, retested = row.test, (_retested(row.entry.status, each) for each in retests)
+def remarks_of(row: Row, retests: Retests) -> str:
+    test = row.test
+    retested = (_retested(row.entry.status, each) for each in retests.get((test.id, test.layer, test.family), ()))
     original, action, remarks = map(test.about.get, ("retest_of", "corrective_action", "remarks"))
     is_already_said = original and retest_named(remarks or "") == original
     words = (f"Retest of {original}." if original and not is_already_said else None, action, *retested, remarks)
     return sentences(*words)
 
 
-def _supporting_result(row: _Row) -> str:
+def _supporting_result(row: Row) -> str:
     """An observation is valid whatever was seen, so that word beside a failed proof roll would read as a pass."""
     return "" if row.test.method == OBSERVATION and not needs_telling(row.entry.status) else row.result
 
 
-def _supporting_grid(group: Sequence[_Row]) -> Grid:
+def _supporting_grid(group: Sequence[Row]) -> Grid:
     rows, numeric = [], list[str]()
     for entry, test, _ in group:
         method = test.declared
@@ -297,10 +328,11 @@ def _supporting_grid(group: Sequence[_Row]) -> Grid:
         about = {name.capitalize(): test.about.get(name, "") for name in ("material", "equipment")}
         # The firm's curve may have been sampled on another job.
         place = "" if method.reference_kinds else location_of(test)
-        where = {"Test": _name(test), "Date": str(test.date or ""), "Location": place}
+        where = {"Test": name_of(test), "Date": str(test.date or ""), "Location": place}
         limits = test.other_limits_in_words if method.own_test else ""
-        if test.method == OBSERVATION:
-            said = sentences(*map(test.about.get, ("corrective_action", "remarks")))
+        if test.method in (INSPECTION, OBSERVATION):
+            told = test.word("told") and f"Told: {test.word('told')}"
+            said = sentences(test.word("seen"), *map(test.about.get, ("corrective_action", "remarks")), told)
             rows.append({**where, "Layer and lift": _messages(test, _LEVEL), **results, "Remarks": said})
             numeric.clear()
         else:

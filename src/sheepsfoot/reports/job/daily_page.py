@@ -14,6 +14,7 @@ def report_html(body: Mapping[str, Any]) -> str:
     facts = "".join(f"<div><dt>{escape(name)}</dt><dd>{escape(words)}</dd></div>" for name, words in body["facts"])
     parts = [
         f'<p class="tally">{escape(body["tally"])}</p><dl class="particulars">{facts}</dl>',
+        _list("Specification", body.get("form", {}).get("specifications", ())),
         *map(_table, body["tests"]),
         '<p class="muted">* Corrected for oversize particles.</p>' * body["corrected"],
         _list("Status", body["statuses"]),
@@ -27,7 +28,7 @@ def report_html(body: Mapping[str, Any]) -> str:
 
 
 def _list(title: str, pairs: Sequence[Sequence[str]]) -> str:
-    items = "".join(f"<li><b>{escape(label)}:</b> {escape(words)}</li>" for label, words in pairs)
+    items = "".join(f"<li>{label and f'<b>{escape(label)}:</b> '}{escape(words)}</li>" for label, words in pairs)
     return items and f"<h2>{title}</h2><ul>{items}</ul>"
 
 

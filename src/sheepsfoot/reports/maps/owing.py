@@ -16,6 +16,7 @@ SHADES = {
     "tested": ("No test is owed", 'fill="#12662c" fill-opacity="0.1" stroke="#12662c" stroke-width="1.5"'),
     "unknown": ("Tests may be owed", 'fill="url(#untested)" stroke="#7a4b00" stroke-width="1.5"'),
     "empty": ("No lift is recorded", 'fill="none" stroke="#4a535d" stroke-width="1.5" stroke-dasharray="6 4"'),
+    "outline": ("Area of the site", 'fill="none" stroke="#4a535d" stroke-width="1.5"'),
 }
 PATTERNS = (
     '<defs><pattern id="owed" width="9" height="9" patternUnits="userSpaceOnUse">'
@@ -53,6 +54,7 @@ class Region(NamedTuple):
     is_line: bool = False
     failing: Sequence[Lift] = ()
     """Those with an open failure."""
+    is_shaded: bool = True
 
     @property
     def owed(self) -> int:
@@ -60,6 +62,8 @@ class Region(NamedTuple):
 
     @property
     def shade(self) -> str:
+        if not self.is_shaded:
+            return "outline"
         if self.owed or not self.is_known:
             return "owes" if self.owed else "unknown"
         return "failing" if self.failing else "tested" if self.lifts else "empty"
@@ -84,6 +88,9 @@ class Region(NamedTuple):
             lifts = f"each of lifts {first.name} to {rest[-1].name}" if rest else first.name and lift_name(first.name)
             told.append(f"{first.owed:,} on {lifts}" if lifts else f"{first.owed:,}{' more' * bool(told)}")
         return ", ".join(told)
+
+    def outline_alone(self) -> "Region":
+        return self._replace(lifts=(), failing=(), is_shaded=False)
 
     def without(self, layers: Collection[str | None]) -> "Region":
         lifts, failing = ([each for each in some if each.layer not in layers] for some in (self.lifts, self.failing))

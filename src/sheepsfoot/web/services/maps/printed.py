@@ -1,5 +1,6 @@
 """The maps of the daily and final reports."""
 
+import datetime
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -12,7 +13,7 @@ from sheepsfoot.reports.maps.marks import Mark, mark_kind
 from sheepsfoot.reports.maps.owing import Region, stretches_of
 from sheepsfoot.reports.maps.paper import Figure, figures_of
 from sheepsfoot.web.background.judging import judged_now
-from sheepsfoot.web.models import PlanSheet, Project, Revision
+from sheepsfoot.web.models import PlanSheet, Project, Revision, Status
 from sheepsfoot.web.services.maps.site import grounds_of, regions_of
 from sheepsfoot.web.services.rights import Right
 
@@ -27,7 +28,7 @@ def _regions(project: Project, sheets: Sequence[PlanSheet]) -> list[Region]:
 
 
 def of_a_day(
-    project: Project, revisions: Sequence[Revision], statuses: Mapping[str, Mapping[str, Any]]
+    project: Project, date: datetime.date, revisions: Sequence[Revision], statuses: Mapping[str, Mapping[str, Any]]
 ) -> list[Figure]:
     """Of the revisions that the report holds, with the statuses that it prints."""
     tests = Job((log_entry(each.result, str(each.record_id)) for each in revisions), NO_PROFILE).records
@@ -37,7 +38,11 @@ def of_a_day(
         if _is_mapped(test, (status := statuses[test.key])["is_failure"])
     ]
     sheets = list(project.sheets.all())
-    return figures_of(marks, grounds_of(project, sheets, marks), _regions(project, sheets), of_a_day=True)
+    regions = _regions(project, sheets)
+    # What is owed now is true of the last day's work, and of no earlier one.
+    if regions and project.records.filter(date__gt=date).exclude(status=Status.VOID).exists():
+        regions = [each.outline_alone() for each in regions]
+    return figures_of(marks, grounds_of(project, sheets, marks), regions, of_a_day=True)
 
 
 def of_the_job(project: Project, state: State) -> list[Figure]:

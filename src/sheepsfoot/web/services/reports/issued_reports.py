@@ -1,16 +1,16 @@
 """What each report covers, and how an issued one stands against the record now."""
 
 import datetime
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from typing import IO, Any
 
 from django.db.models import Count, Exists, F, OuterRef, Q, QuerySet, Sum
 
-from sheepsfoot.methods.ids import OBSERVATION
+from sheepsfoot.methods.ids import INSPECTION, OBSERVATION
 from sheepsfoot.web.background.judging import current_judgment
-from sheepsfoot.web.models import Project, Record, Report, Sample, Status
+from sheepsfoot.web.models import Project, Record, Report, Revision, Sample, Status
 from sheepsfoot.web.models.records import field_tests
-from sheepsfoot.web.services.reports import sample_page
+from sheepsfoot.web.services.reports import day_extras, sample_page
 from sheepsfoot.web.services.review.shown_state import OBSTACLES
 from sheepsfoot.web.services.rights import Refused, Right, is_a_guest
 from sheepsfoot.web.storage import file_digest
@@ -20,7 +20,7 @@ ISSUED = "issued"
 CURRENT, REPLACED, OUT_OF_DATE, NOW_APPROVED = "current", "replaced", "out of date", "now approved"
 HANDED_IN = Q(status__in=(Status.SUBMITTED, Status.APPROVED))
 REPORTABLE = HANDED_IN | Q(status__in=(Status.DRAFT, Status.RETURNED), approved__isnull=False)
-OF_A_DAY = field_tests() | Q(method=OBSERVATION)
+OF_A_DAY = field_tests() | Q(method__in=(INSPECTION, OBSERVATION))
 
 Printed = Report.revisions.through
 """That a report holds a revision."""
@@ -49,6 +49,18 @@ def covered_records(project: Project, chosen: Mapping[str, Any]) -> QuerySet[Rec
     if "sample" in chosen:
         return project.records.filter(sample_key=chosen["sample"]).exclude(field_tests())
     return project.records.filter(OF_A_DAY, date=chosen["date"])
+
+
+def revisions_in_force(records: QuerySet[Record]) -> list[Revision]:
+    """A test whose correction is still a draft is reported as it was approved."""
+    found = records.filter(REPORTABLE).values_list("status", "current", "approved")
+    ids = [now if status in (Status.SUBMITTED, Status.APPROVED) else approved for status, now, approved in found]
+    return list(Revision.objects.filter(pk__in=ids).select_related("record", "author").order_by("record__position"))
+
+
+def extras_now(project: Project, dates: Collection[str]) -> dict[str, dict[str, str]]:
+    reportable = project.records.filter(REPORTABLE)
+    return day_extras.digests(reportable.filter(OF_A_DAY), reportable, dates)
 
 
 def fingerprint(project: Project) -> list[int]:
@@ -91,6 +103,7 @@ def report_statuses(project: Project, reports: Iterable[Report]) -> dict[int, st
     counts = {str(date): count for date, count in of_days.annotate(count=Count("pk"))}
     written = project.days.filter(date__in=dates).values_list("date", "version")
     narratives = {str(date): version for date, version in written}
+    extras = extras_now(project, list(map(str, dates)))
     now = fingerprint(project) if any(each.kind == CLOSE_OUT for each in reports) else None
 
     def status_of(report: Report) -> str:
@@ -103,6 +116,7 @@ def report_statuses(project: Project, reports: Iterable[Report]) -> dict[int, st
             report.pk in stale
             or ("date" in chosen and counts.get(chosen["date"], 0) != chosen["count"])
             or ("sample" in chosen and covered_records(project, chosen).filter(REPORTABLE).count() != chosen["count"])
+            or (day_extras.PRINTED in chosen and extras[chosen["date"]] != chosen[day_extras.PRINTED])
             or ("narrative" in chosen and narratives.get(chosen["date"], 0) != chosen["narrative"])
             or (
                 "record" in chosen

@@ -14,10 +14,9 @@ from django.utils import timezone
 
 from sheepsfoot.core.errors import InputError
 from sheepsfoot.reports.job import daily
-from sheepsfoot.web.models import Day, Project, Record, Report, Revision, Sample, Status, User
+from sheepsfoot.web.models import Project, Record, Report, Revision, Sample, Status, User
 from sheepsfoot.web.models.records import field_tests
 from sheepsfoot.web.services.chain import project_transaction
-from sheepsfoot.web.services.maps import printed
 from sheepsfoot.web.services.reports import amendments, daily_report, issued_reports, printing, sample_page
 from sheepsfoot.web.services.reports.issued_reports import CLOSE_OUT, DAILY, PROCTOR, WORKSHEETS
 from sheepsfoot.web.services.rights import Outdated, Refused, Right, require
@@ -194,12 +193,9 @@ def _issue(user: User, project: Project, kind: str, title: str, chosen: Mapping[
 
 
 def reportable_revisions(records: QuerySet[Record], most: int) -> list[Revision]:
-    """A test whose correction is still a draft is reported as it was approved."""
-    found = list(records.filter(issued_reports.REPORTABLE).values_list("status", "current", "approved")[: most + 1])
-    if len(found) > most:
+    if records.filter(issued_reports.REPORTABLE).count() > most:
         raise Refused(f"One such report holds at most {most:,} tests. The close-out package holds any number.")
-    ids = [now if status in (Status.SUBMITTED, Status.APPROVED) else approved for status, now, approved in found]
-    return list(Revision.objects.filter(pk__in=ids).select_related("record", "author").order_by("record__position"))
+    return issued_reports.revisions_in_force(records)
 
 
 def _contents(report: Report, reason: str) -> tuple[list[Revision], dict[str, Any]]:
@@ -213,13 +209,7 @@ def _contents(report: Report, reason: str) -> tuple[list[Revision], dict[str, An
     report.is_preliminary = any(str(each.pk) not in signed for each in revisions)
     body: dict[str, Any]
     if report.kind == DAILY:
-        date = datetime.date.fromisoformat(chosen["date"])
-        day = project.days.filter(date=date).first() or Day(project=project, date=date)
-        chosen["narrative"] = day.version
-        body = daily_report.daily_body(
-            revisions, day, signed, records.exclude(issued_reports.REPORTABLE).count(), statuses
-        )
-        body["maps"] = printed.of_a_day(project, revisions, statuses)
+        body = daily_report.to_print(report, revisions, signed, statuses)
     else:
         body = {
             "tests": printing.pages(revisions, "proctor" if report.kind == PROCTOR else "worksheet", signed, statuses)

@@ -3,8 +3,8 @@
 import datetime
 from typing import Any, NamedTuple
 
-from sheepsfoot.web.models import Attachment, Day, Project, Status
-from sheepsfoot.web.services.reports import daily_report, issued_reports, issuing, printing
+from sheepsfoot.web.models import Attachment, Project, Status
+from sheepsfoot.web.services.reports import daily_report, day_extras, issued_reports, issuing, printing
 
 
 class Reading(NamedTuple):
@@ -19,12 +19,8 @@ def report_of(project: Project, date: datetime.date) -> Reading:
     """It holds what an issued one would."""
     records = issued_reports.covered_records(project, {"date": date}).exclude(status=Status.VOID).order_by("position")
     revisions = issuing.reportable_revisions(records, issuing.MOST_TESTS[issued_reports.DAILY])
-    signed, drafts = printing.approvals(revisions), records.exclude(issued_reports.REPORTABLE).count()
-    day = project.days.filter(date=date).first() or Day(project=project, date=date)
-    body = daily_report.daily_body(
-        revisions, day, signed, drafts, printing.statuses_now(project, revisions, wait=False)
-    )
-    files = Attachment.objects.filter(record__in=[each.record_id for each in revisions], withdrawn_because="")
-    photos = files.filter(content_type__startswith="image/").select_related("record").order_by("record__position", "pk")
+    signed, statuses = printing.approvals(revisions), printing.statuses_now(project, revisions, wait=False)
+    body = daily_report.daily_body(revisions, daily_report.day_of(project, date), signed, statuses, wait=False)
+    photos = day_extras.photos_of([each.record_id for each in revisions])
     is_preliminary = any(str(each.pk) not in signed for each in revisions)
     return Reading(body, not (revisions or body["narrative"]), is_preliminary, list(photos))
