@@ -12,7 +12,15 @@ from sheepsfoot.core.sheet.findings import GENERAL_RULES
 from sheepsfoot.methods import all_methods
 from sheepsfoot.profiles import profile_names
 
-_ALSO_ENGLISH = {"one-point", "sand-cone", "non-plastic", "drive-cylinder", "half-sample", "zero-air-voids"}
+_ALSO_ENGLISH = {
+    "particle-size",
+    "one-point",
+    "sand-cone",
+    "non-plastic",
+    "drive-cylinder",
+    "half-sample",
+    "zero-air-voids",
+}
 _KINDS = {
     "a file name": r"[\w-]+\.(?:toml|json|csv|xlsx?|ags|py|typ|pdf|jpe?g|png)\b",
     "a field name": r"\b[a-z]+(?:_[a-z0-9]+)+\b",

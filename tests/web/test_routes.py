@@ -70,7 +70,7 @@ WHO_MAY = {
     **rows("gauge-particulars", GET=FIRM_MANAGERS, POST=FIRM_MANAGERS),
     **rows("training", GET=FIRM_MANAGERS | {"technician"}, POST=FIRM_MANAGERS | {"technician"}),
     **rows("new-piece new-project new-own-test edit-own-test", GET=FIRM_MANAGERS, POST=FIRM_MANAGERS),
-    **rows("person new-person letterhead", GET=OWNER, POST=OWNER),
+    **rows("person new-person letterhead standards", GET=OWNER, POST=OWNER),
     **rows("logo", GET=OWNER),
     **rows("signature", GET=ENGINEER, POST=USERS),
     **rows("mail", GET=STAFF - {"assurance"}, POST=STAFF - {"assurance"}),

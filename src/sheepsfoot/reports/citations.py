@@ -46,7 +46,8 @@ def editions_of(stated: Sequence[str]) -> dict[str, str]:
 
 def citation(designation: str, edition: str) -> str:
     """ASTM and AASHTO join the year's last two digits with a dash."""
-    edition = edition.strip().removeprefix(designation).lstrip(" ,-")
+    named = _NAMED.match(edition := edition.strip())
+    edition = edition[named.end() if named else 0 :].lstrip(" ,-")
     if designation.startswith(("ASTM", "AASHTO")) and re.match(r"\d\d(?!\d)", edition):
         return f"{designation}-{edition}"
     return f"{designation}{' ' if edition.startswith(('(', '/')) else ', '}{edition}".replace(" /", "/").rstrip(", ")

@@ -17,6 +17,7 @@ from sheepsfoot.reports.options import Paper, Report
 from sheepsfoot.reports.typeset import page_heading, typeset
 from sheepsfoot.reports.worksheet import pages
 from sheepsfoot.reports.worksheet.client_page import client_page
+from sheepsfoot.reports.worksheet.soil_particulars import from_sheets, with_soil
 
 MOST_TESTS = 2000
 
@@ -48,6 +49,9 @@ class PdfWriter:
         printed = (client_page(page(sheet, self._details), sheet.findings, sheet.profile.title) for sheet in sheets)
         return [with_status(each, statuses.get(sheet), AS_OF) for sheet, each in zip(sheets, printed, strict=True)]
 
+    def _proctor_page(self, curve: Worksheet, details: Details) -> dict[str, Any]:
+        return with_soil(pages.proctor_page(curve, details), from_sheets(curve, self._sheets))
+
     def finish(self) -> None:
         sheets = self._sheets
         tests = [sheet for sheet in sheets if not sheet.record.is_listed_curve] or sheets
@@ -63,7 +67,7 @@ class PdfWriter:
         elif report == "worksheets":
             body = {"tests": self._pages(tests, pages.worksheet_page)}
         elif curves := [sheet for sheet in sheets if is_proctor_curve(sheet)]:
-            body = {"tests": self._pages(curves, pages.proctor_page)}
+            body = {"tests": self._pages(curves, self._proctor_page)}
         else:
             raise InputError("no-tests", "None of these tests is a Proctor curve. Choose --report worksheets.")
         self._out.write(typeset(report, {"job": job, "errors": self._errors, **body}, self._letterhead))

@@ -22,6 +22,13 @@ _FOR_THE_TYPIST = re.compile(
     r"|Check (?:the|tester|it)\b|Is the unit |Use a profile|Let each area|The report should say"
 )
 _TYPING_CLAUSE = re.compile(rf"(?:,|;)(?: or| and| if [^,]+,)? {_TYPING} .*?(?=\.?$)")
+# What to do next at the bench. By the time of a report it has been done, or the deviation stands.
+_FOR_THE_BENCH = re.compile(
+    r"(?:Add|Adjust|Boil|Bring|Calibrate|Check|Clean|Compact|Correlate|Dig|Discard|Disperse|Divide|Draw|Drive|Dry"
+    r"|Establish|Examine|Fill|Follow|Heat|Hold|Keep|Let|Level|Look|Make|Measure|Mix|Move|Pour|Prefer|Prepare|Read"
+    r"|Recheck|Recombine|Record|Repeat|Replace|Roll|Run|Say|Scoop|Seat|Sieve|Soak|Start|Take|Test|Turn|Use|Weigh|Widen)"
+    r" (?:a|an|the|it|its|them|to|at|again|another|more|less|one|two|three|each|every|both|until|this|that|for|in)\b"
+)
 _SNAKE = re.compile(r"(?<![\w-])[a-z]+(?:_[a-z0-9]+)+(?![\w-])")
 _CODES = re.compile(r" carries warnings: [a-z0-9, -]+\.")
 _PATH = re.compile(r" \([a-z][a-z0-9_ ]*\)(?= is [^.]*(?:\.\d[^.]*)*, outside the plausible)")
@@ -62,6 +69,8 @@ def client_findings(findings: Iterable[Finding]) -> list[Finding]:
         if each.severity == "note" and each.code in _FOR_THE_CHECKER:
             continue
         message = _NEEDS.sub("", each.message) if each.code == general.NOT_CHECKED.code else each.message
+        first, *rest = _SENTENCE.split(message.replace(", which makes a fill easier to pass", ""))
+        message = " ".join((first, *(sentence for sentence in rest if not _FOR_THE_BENCH.match(sentence))))
         if words := plain(message) or ("" if each.severity == "note" else in_trade_words(message)):
             told.append(each._replace(message=words))
     return told

@@ -60,7 +60,12 @@ _FIRM_TABS = {
     "People": (_of_firm("people", "People"), _of_firm("mail", "Email", Right.STAFF)),
     "Log": (_RECORDS, _TRANSFER, _HISTORY),
     "Review": (_REVIEW,),
-    "Reports": (_ISSUED, _of_firm("billing", "Billing"), _of_firm("letterhead", "Letterhead", Right.STAFF)),
+    "Reports": (
+        _ISSUED,
+        _of_firm("billing", "Billing"),
+        _of_firm("letterhead", "Letterhead", Right.STAFF),
+        _of_firm("standards", "Standards", Right.STAFF),
+    ),
 }
 
 

@@ -1,5 +1,6 @@
 // One page for each Proctor curve. The chart takes the room that the rest leaves.
 #import "page.typ": *
+#import "closing.typ": signed-closing
 #show: report.with("Proctor (moisture-density relations)")
 
 #for test in data.tests {
@@ -12,7 +13,7 @@
   let below = {
     for each in test.grids { listing(each) }
     findings(test.findings)
-    closing((test.method,), test.deviations, signed: test.at("signed", default: none))
+    signed-closing((test.method,), test)
   }
   layout(page => {
     let room = page.height - measure(block(width: page.width, above + below)).height - 24pt

@@ -1,5 +1,6 @@
 // A worksheet for each test, each starting a page.
 #import "page.typ": *
+#import "closing.typ": signed-closing
 #show: report.with("Worksheets")
 
 // The logbook's report of a sample starts with a page about it.
@@ -30,7 +31,7 @@
     if test.chart != none { align(center, image(bytes(test.chart), format: "svg", width: 64%)) }
     findings(test.findings)
   })
-  closing((test.method,), test.deviations, signed: test.at("signed", default: none))
+  signed-closing((test.method,), test)
 }
 #not-computed
 #withdrawn()

@@ -1,6 +1,6 @@
 """The firm's letterhead and equipment."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from sheepsfoot.core.readings.fields import Scope
@@ -29,6 +29,16 @@ def save_letterhead(user: User, details: Mapping[str, Any], logo: bytes | None =
         firm.save()
         if changed:
             change.log("changed the letterhead's", changed=changed)
+
+
+def save_house_style(user: User, country: str, standards: Sequence[str]) -> None:
+    """`standards` are as reports will cite them."""
+    with project_transaction(user, firms_book(), Right.STAFF) as change:
+        firm = Firm.objects.first() or Firm(pk=1)
+        changed = apply_changes(firm, ("country", "standards"), {"country": country, "standards": "\n".join(standards)})
+        firm.save()
+        if changed:
+            change.log("changed the firm's", changed=changed)
 
 
 def current_or_new(known: Equipment | None, details: Mapping[str, Any]) -> Equipment:

@@ -184,7 +184,7 @@ def _add_worksheets(
 ) -> None:
     progress.begin("Typesetting the worksheets", len(ids))
     for number, part in enumerate(_in_parts(ids), 1):
-        found = Revision.objects.select_related("author").defer("result").in_bulk(part)
+        found = Revision.objects.select_related("author").in_bulk(part)
         revisions = [found[each] for each in part]
         pages = printing.pages(revisions, "worksheet", printing.approvals(revisions), statuses)
         engines = [each.engine for each in revisions]

@@ -16,6 +16,7 @@ from sheepsfoot.web.services.rights import Refused, Right, is_a_guest
 from sheepsfoot.web.storage import file_digest
 
 DAILY, PROCTOR, WORKSHEETS, CLOSE_OUT = "daily", "proctor", "worksheets", "close-out"
+SOIL = "soil"
 ISSUED = "issued"
 CURRENT, REPLACED, OUT_OF_DATE, NOW_APPROVED = "current", "replaced", "out of date", "now approved"
 HANDED_IN = Q(status__in=(Status.SUBMITTED, Status.APPROVED))

@@ -14,17 +14,18 @@ from django.utils import timezone
 
 from sheepsfoot.core.errors import InputError
 from sheepsfoot.reports.job import daily
+from sheepsfoot.reports.worksheet.soil_particulars import with_soil
 from sheepsfoot.web.models import Project, Record, Report, Revision, Sample, Status, User
 from sheepsfoot.web.models.records import field_tests
 from sheepsfoot.web.services.chain import project_transaction
-from sheepsfoot.web.services.reports import amendments, daily_report, issued_reports, printing, sample_page
-from sheepsfoot.web.services.reports.issued_reports import CLOSE_OUT, DAILY, PROCTOR, WORKSHEETS
+from sheepsfoot.web.services.reports import amendments, daily_report, issued_reports, printing, sample_page, soil_report
+from sheepsfoot.web.services.reports.issued_reports import CLOSE_OUT, DAILY, PROCTOR, SOIL, WORKSHEETS
 from sheepsfoot.web.services.rights import Outdated, Refused, Right, require
 from sheepsfoot.web.storage import file_digest
 
-MOST_TESTS = {DAILY: 1000, WORKSHEETS: 200, PROCTOR: 1}
+MOST_TESTS = {DAILY: 1000, WORKSHEETS: 200, PROCTOR: 1, SOIL: 200}
 LONGEST_REASON = 500
-_PREFIXES = {DAILY: "DR", PROCTOR: "PR", WORKSHEETS: "WS", CLOSE_OUT: "CO"}
+_PREFIXES = {DAILY: "DR", PROCTOR: "PR", SOIL: "SR", WORKSHEETS: "WS", CLOSE_OUT: "CO"}
 _LETTERS = "0123456789ABCDEFGHJKMNPQRSTVWXYZ"
 _TRIES = 5
 
@@ -77,13 +78,15 @@ def for_record(record: Record, site: str, kind: str = WORKSHEETS) -> Wanted:
     return Wanted(record.project, kind, title, {"subject": f"test {record.pk}", "record": str(record.pk), "site": site})
 
 
-def of_sample(user: User, project: Project, sample: Sample, site: str) -> Report:
-    return issue(user, for_sample(project, sample, site))
+def of_sample(user: User, project: Project, sample: Sample, site: str, kind: str = WORKSHEETS) -> Report:
+    return issue(user, for_sample(project, sample, site, kind))
 
 
-def for_sample(project: Project, sample: Sample, site: str) -> Wanted:
-    """A page about it, and the worksheets of its laboratory tests in this project, under one number."""
+def for_sample(project: Project, sample: Sample, site: str, kind: str = WORKSHEETS) -> Wanted:
+    """Of its laboratory tests in this project: the soil report, or a page about it and their worksheets."""
     chosen = {"subject": f"sample {sample.pk}", "sample": sample.key, "site": site}
+    if kind == SOIL:
+        return Wanted(project, SOIL, f"Soil report, sample {sample}", chosen)
     return Wanted(project, WORKSHEETS, f"Laboratory tests, sample {sample}", chosen)
 
 
@@ -198,6 +201,10 @@ def reportable_revisions(records: QuerySet[Record], most: int) -> list[Revision]
     return issued_reports.revisions_in_force(records)
 
 
+def _open(statuses: printing.Statuses) -> list[str]:
+    return [key for key, status in statuses.items() if status["status"] == "open"]
+
+
 def _contents(report: Report, reason: str) -> tuple[list[Revision], dict[str, Any]]:
     project, chosen, most = report.project, report.chosen, MOST_TESTS[report.kind]
     records = issued_reports.covered_records(project, chosen).exclude(status=Status.VOID).order_by("position")
@@ -205,7 +212,7 @@ def _contents(report: Report, reason: str) -> tuple[list[Revision], dict[str, An
     signed = printing.approvals(revisions)
     statuses = printing.statuses_now(project, revisions)
     chosen["count"] = len(revisions)
-    chosen["open"] = [key for key, status in statuses.items() if status["status"] == "open"]
+    chosen["open"] = _open(statuses)
     report.is_preliminary = any(str(each.pk) not in signed for each in revisions)
     body: dict[str, Any]
     if report.kind == DAILY:
@@ -217,7 +224,14 @@ def _contents(report: Report, reason: str) -> tuple[list[Revision], dict[str, An
     if not (revisions or report.replaces or body.get("narrative")):
         raise Refused("There is nothing to report yet: a draft is never printed. Submit the tests first.")
     last = body if report.kind == DAILY or not revisions else body["tests"][0]
-    if revisions and "sample" in chosen:
+    if revisions and report.kind == PROCTOR:
+        soil, sources = soil_report.of_a_curve(revisions[0], not report.is_preliminary)
+        last = body["tests"][0] = with_soil(last, soil)
+        revisions += sources
+        chosen["open"] += _open(printing.statuses_now(project, sources))
+    elif revisions and report.kind == SOIL:
+        last = body["soil"] = soil_report.page(report, revisions, body["tests"])
+    elif revisions and "sample" in chosen:
         last = body["sample"] = sample_page.first_page(report, revisions, body["tests"])
     last["signed"] = [*last.get("signed", ()), ("Issued by", str(report.author))]
     if report.replaces:

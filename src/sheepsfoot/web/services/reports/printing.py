@@ -3,7 +3,7 @@
 import datetime
 from collections.abc import Iterable, Mapping, Sequence
 from functools import partial
-from pathlib import Path
+from pathlib import Path, PurePath
 from tempfile import TemporaryDirectory
 from typing import Any
 from uuid import UUID
@@ -25,6 +25,7 @@ from sheepsfoot.web.background import child_process
 from sheepsfoot.web.models import Attachment, Event, Firm, Project, Record, Report, Revision, Status
 from sheepsfoot.web.services.projects.requirements import profile_of
 from sheepsfoot.web.services.records.revisions import stored_page
+from sheepsfoot.web.services.reports import approvers
 from sheepsfoot.web.services.review.statuses import statuses_of
 
 Pairs = list[tuple[str, str]]
@@ -62,11 +63,13 @@ def pages(revisions: Sequence[Revision], kind: str, signed: Approvals, statuses:
     attached = Attachment.objects.filter(record__in=[each.record_id for each in revisions], record__method=OWN_TEST)
     # The results of a firm's own test were worked out on its sheet, so the page says which file that is.
     for file in attached.filter(withdrawn_because="").order_by("pk"):
-        named = ": ".join(filter(None, (f"{file.name} (SHA-256 {file.digest[:16]}…)", file.caption)))
+        named = ": ".join(filter(None, (f"{PurePath(file.name).stem} (SHA-256 {file.digest[:16]}…)", file.caption)))
         sheets.setdefault(file.record_id, []).append(("Sheet on file", named))
+    signatures = approvers.by_revision(revisions)
     return [
         with_status(_client_page(each, kind), statuses.get(str(each.record_id)), _AS_OF)
         | {"signed": [*sheets.get(each.record_id, ()), *_signed(each, signed)]}
+        | {"signatures": [signatures[str(each.pk)]] if str(each.pk) in signatures else []}
         for each in revisions
     ]
 

@@ -3,11 +3,12 @@
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
+from sheepsfoot.reports.plain_words import plain
 from sheepsfoot.web.models import Event, Report, Revision, Sample
 from sheepsfoot.web.services.chain import digest
 from sheepsfoot.web.services.reports import printing
 from sheepsfoot.web.services.samples.progress import Progress, progress_of
-from sheepsfoot.web.services.samples.soil import soil_of
+from sheepsfoot.web.services.samples.soil import Soil, soil_of
 
 PRINTED = "sample_page"
 """In `Report.chosen`, the digests of what the page said. A report with no such page lacks it."""
@@ -18,7 +19,7 @@ def _id_of(chosen: Mapping[str, Any]) -> int:
     return int(chosen["subject"].removeprefix("sample "))
 
 
-def _details(sample: Sample) -> list[tuple[str, str]]:
+def details(sample: Sample) -> list[tuple[str, str]]:
     told = {
         "Description": sample.material,
         "Source": sample.source,
@@ -31,11 +32,11 @@ def _details(sample: Sample) -> list[tuple[str, str]]:
 
 def _digests(progress: Progress) -> dict[str, str]:
     sample = progress.sample
-    decision = (sample.decision, sample.decided_for, sample.decided and sample.decided.timestamp())
-    return {"details": digest(_details(sample)), "decision": digest(*decision, progress.since_decided)}
+    decided = (sample.decision, sample.decided_for, sample.decided and sample.decided.timestamp())
+    return {"details": digest(details(sample)), "decision": digest(*decided, progress.since_decided)}
 
 
-def _decision(progress: Progress) -> list[tuple[str, str]]:
+def decision(progress: Progress) -> list[tuple[str, str]]:
     sample = progress.sample
     if not sample.decision:
         return [("Decision", "None has been made.")]
@@ -48,13 +49,23 @@ def _decision(progress: Progress) -> list[tuple[str, str]]:
     return [*told, ("Since then", progress.since_decided)] if progress.since_decided else told
 
 
-def first_page(report: Report, revisions: Sequence[Revision], pages: Sequence[Mapping[str, Any]]) -> dict[str, Any]:
-    """`pages` are the worksheets of `revisions`. It notes in the report what the page says."""
+def noted_in(report: Report) -> Progress:
+    """Of the report's sample. It notes in the report what the page will say."""
     [progress] = progress_of(Sample.objects.filter(pk=_id_of(report.chosen)))
-    sample = progress.sample
     report.chosen[PRINTED] = _digests(progress)
+    return progress
+
+
+def classes(soil: Soil) -> list[tuple[str, str]]:
+    both = (("USCS class" + ", by eye" * soil.is_by_eye, soil.uscs), ("AASHTO group (index)", soil.aashto))
+    return [each for each in both if each[1]]
+
+
+def first_page(report: Report, revisions: Sequence[Revision], pages: Sequence[Mapping[str, Any]]) -> dict[str, Any]:
+    """`pages` are the worksheets of `revisions`."""
+    progress = noted_in(report)
+    sample = progress.sample
     soil = soil_of(sample, [each.record for each in revisions])
-    classes = (("USCS class" + ", by eye" * soil.is_by_eye, soil.uscs), ("AASHTO group (index)", soil.aashto))
     rows = [
         [
             revision.record.number,
@@ -68,12 +79,12 @@ def first_page(report: Report, revisions: Sequence[Revision], pages: Sequence[Ma
     headings = ["Test", "Kind", "Date", "Results", "Status"]
     return {
         "name": sample.name,
-        "details": _details(sample),
-        "classes": [each for each in classes if each[1]],
+        "details": details(sample),
+        "classes": classes(soil),
         "figures": list(soil.figures),
-        "notes": list(soil.notes),
+        "notes": [words for each in soil.notes if (words := plain(each))],
         "tests": {"title": "Its tests", "headings": headings, "rows": rows, "numeric": []},
-        "decision": _decision(progress),
+        "decision": decision(progress),
     }
 
 

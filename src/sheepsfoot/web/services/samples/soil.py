@@ -4,11 +4,13 @@ Tests are found by what their methods give, so a new way to sieve or to find a l
 """
 
 from collections.abc import Iterable, Sequence
-from decimal import localcontext
+from decimal import Decimal, localcontext
 from typing import Any, NamedTuple
 
 from sheepsfoot.core.errors import InputError
 from sheepsfoot.core.numbers.exact import EXACT
+from sheepsfoot.core.requirements.profile import SOIL_KEYS
+from sheepsfoot.core.requirements.soil_limits import SieveLimit
 from sheepsfoot.core.sheet.chart import Chart, Series
 from sheepsfoot.core.sheet.worksheet import Worksheet
 from sheepsfoot.methods import find_method
@@ -61,6 +63,8 @@ class Sieve(NamedTuple):
     limit: str
     is_met: bool | None
     """None where the sieves that were used cannot settle it."""
+    size: Decimal
+    """In mm."""
 
 
 class Soil(NamedTuple):
@@ -75,7 +79,11 @@ class Soil(NamedTuple):
     layer: str = ""
     misses: Sequence[str] = ()
     """How it falls outside the limits of `layer`."""
+    meets: Sequence[str] = ()
+    is_undecided: bool = False
+    """Whether its tests disagree, or a limit waits for a test."""
     band: Sequence[Sieve] = ()
+    sieved: Source | None = None
     grading: Chart | None = None
     curves: Sequence[Source] = ()
 
@@ -86,7 +94,7 @@ def soil_of(sample: Sample, tests: Iterable[Record]) -> Soil:
     curves = [each for each in usable if each.gives(CURVE) and each.value("max_dry_density")]
     by_eye = [each for each in usable if each.record.method == VISUAL_CLASSIFICATION and each.value(_SYMBOL)]
     chosen = _Choice([each for each in usable if each.record.method != VISUAL_CLASSIFICATION])
-    soil = _classified(sample, chosen) if chosen.readings else Soil()
+    soil = _classified(sample, chosen) if chosen.readings else Soil(is_undecided=_is_limited(sample))
     entered = [each for each in usable if each.record.method == CLASSIFICATION and each.value(_SYMBOL)]
     if not soil.uscs and (told := entered or by_eye):
         last = told[-1]
@@ -96,6 +104,17 @@ def soil_of(sample: Sample, tests: Iterable[Record]) -> Soil:
         differs = f"Classification {last.record} gives {last.value(_SYMBOL)}, which these tests do not. Check both."
         soil = soil._replace(notes=[*soil.notes, differs])
     return soil._replace(curves=curves)
+
+
+def _is_limited(sample: Sample) -> bool:
+    """Whether its layer limits the grading or the plasticity."""
+    profile = profile_of(book_of(sample).rules_id)
+    if not profile.layers:
+        return profile.sets_any(*SOIL_KEYS)
+    try:
+        return bool(sample.layer and profile.layers[profile.layer_name(sample.layer)].limits_the_soil)
+    except InputError:
+        return True
 
 
 def _usable(tests: Iterable[Record]) -> list[Source]:
@@ -167,7 +186,10 @@ def _classified(sample: Sample, chosen: _Choice) -> Soil:
     except InputError as error:
         figures = {_FIGURES[name]: str(value) for name, value in chosen.readings.items() if name in _FIGURES}
         fault = f"Its tests do not agree, so it has no class. {without_field_names(error.message)}"
-        return Soil(figures=list(figures.items()), sources=chosen.sources, notes=[*chosen.notes, fault])
+        notes = [*chosen.notes, fault]
+        return Soil(
+            figures=list(figures.items()), sources=chosen.sources, notes=notes, is_undecided=True, sieved=chosen.sieved
+        )
     words = {name: line.text for name, line in sheet.lines.items()}
     concerns = (each.message for each in sheet.findings if each.severity != "note" or each.code == "pending")
     band = _band(sheet)
@@ -179,7 +201,10 @@ def _classified(sample: Sample, chosen: _Choice) -> Soil:
         notes=[*chosen.notes, *map(without_field_names, concerns)],
         layer=layer,
         misses=[each.message for each in sheet.checks if not each.met],
+        meets=[each.message for each in sheet.checks if each.met],
+        is_undecided=sheet.verdict in ("pending", "invalid") and profile.sets_any(*SOIL_KEYS),
         band=band,
+        sieved=chosen.sieved,
         grading=_grading_chart(sheet),
     )
 
@@ -191,10 +216,16 @@ def _uscs(symbol: str, name: str) -> str:
 def _band(sheet: Worksheet) -> list[Sieve]:
     met = {each.name: each.met for each in sheet.checks}
     rows = (row.lines for row in sheet.tables["grading_limits"].rows) if "grading_limits" in sheet.tables else ()
+    sizes = {each.name: each.size.value for each in _grading_limits(sheet)}
     return [
-        Sieve(str(row["sieve"]), str(row.get("passing", "")), str(row["limit"]), met.get(f"passing {row['sieve']}"))
+        Sieve(name, str(row.get("passing", "")), str(row["limit"]), met.get(f"passing {name}"), sizes[name])
         for row in rows
+        if (name := str(row["sieve"]))
     ]
+
+
+def _grading_limits(sheet: Worksheet) -> Sequence[SieveLimit]:
+    return sheet.layer.under(sheet.cases or ()).grading if sheet.layer else ()
 
 
 def _grading_chart(sheet: Worksheet) -> Chart | None:
@@ -203,7 +234,7 @@ def _grading_chart(sheet: Worksheet) -> Chart | None:
         return None
     with localcontext(EXACT):
         chart = grading_chart(grading, {}, None)
-    limits = sorted(sheet.layer.grading if sheet.layer else (), key=lambda each: each.size.value)
+    limits = sorted(_grading_limits(sheet), key=lambda each: each.size.value)
     sizes = [(float(each.size.value), each.allowed.span) for each in limits]
     least = [(size, float(span.least or 0)) for size, span in sizes]
     most = [(size, float(100 if span.most is None else span.most)) for size, span in sizes]

@@ -134,7 +134,7 @@ def _act(visit: Visit, sample: Sample) -> str:
     """Returns where to go next."""
     posted = visit.request.POST
     if "issue" in posted:
-        report = issuing.of_sample(visit.user, visit.project, sample, base_url(visit.request))
+        report = issuing.of_sample(visit.user, visit.project, sample, base_url(visit.request), posted["issue"])
         return reverse("report", args=[visit.project.pk, report.pk])
     if "to" in posted:
         to = next((each for each in _books(visit) if each.pk == whole_number(posted["to"])), None)

@@ -64,7 +64,7 @@ def _wanted(visit: Visit, asked: QueryDict) -> issuing.Wanted:
     if "sample" in asked:
         samples = samples_in(visit.user, visit.project)
         sample = get_object_or_404(samples, pk=whole_number(asked.get("sample", "")) or 0)
-        return issuing.for_sample(visit.project, sample, site)
+        return issuing.for_sample(visit.project, sample, site, asked.get("kind", issued_reports.WORKSHEETS))
     if "record" not in asked:
         date = date_of(asked.get("date", ""))
         return issuing.for_day(visit.project, date, site, asked.get("kind", issued_reports.DAILY))
