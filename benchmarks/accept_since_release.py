@@ -12,7 +12,7 @@ begin()
 with TemporaryDirectory() as name:
     job, sources = Path(name) / "highway", (ROOT / "src", released_source(Path(name)))
     measure(python(ROOT / "examples/make_highway.py", "--size", "10000", "--folder", job), runs=1)
-    arguments = ("accept", *sorted(job.iterdir()), "--profile", "ncdot", "--out", job.with_suffix(".json"))
+    arguments: list[str | Path] = ["accept", *sorted(job.iterdir()), "--profile", "ncdot", "--out", f"{job}.json"]
     runs = int(sys.argv[1]) if sys.argv[1:] else 3
     now, then = measure(
         *(sheepsfoot_in(each, *arguments) for each in sources), runs=runs, best=attrgetter("cpu_seconds")

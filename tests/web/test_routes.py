@@ -72,7 +72,7 @@ WHO_MAY = {
     **rows("new-piece new-project new-own-test edit-own-test", GET=FIRM_MANAGERS, POST=FIRM_MANAGERS),
     **rows("person new-person letterhead standards", GET=OWNER, POST=OWNER),
     **rows("logo", GET=OWNER),
-    **rows("signature", GET=ENGINEER, POST=USERS),
+    **rows("signature", GET=USERS, POST=USERS),
     **rows("mail", GET=STAFF - {"assurance"}, POST=STAFF - {"assurance"}),
     **rows("checklists", GET=FIRM_MANAGERS | {"technician"}),
     **rows("examine certifications", GET=FIRM_MANAGERS, POST=FIRM_MANAGERS),
@@ -167,7 +167,8 @@ class Walk:
         imported(world, "log.csv", HEAD + ROW.replace("12+40", "30+00"))
         sheet = sheet_setup.add_sheet(world.owner, project, "C-101", picture())
         firm_records.save_letterhead(world.owner, {"name": "A firm"}, picture())
-        signatures.save_signature(world.engineer, signed_paper())
+        for user in self.users.values():
+            signatures.save_signature(user, signed_paper())
         report = issuing.of_day(world.engineer, project, date(2026, 4, 8), "http://testserver")
         self.clients = {name: world.browser(user) for name, user in self.users.items()} | {"logged out": Client()}
         self.tokens = {name: tokens.create(user, "walk") for name, user in self.users.items()}

@@ -105,7 +105,7 @@ class XlsxWriter:
         if re.search(MARK, "".join(f"{key}{heading.label}" for key, heading in headings.items())):
             raise BulkUnsupported("a heading holds a test's own digits")
         size, columns = len(cohort.kept), [[_each_cell(cell, cohort) for cell in row.values()] for row in rows]
-        spelled = [
+        spelled: list[list[dict[str, Cell]]] = [
             [dict(zip(row, cells, strict=True)) for cells in zip(*own, strict=True)] if row else [{}] * size
             for row, own in zip(rows, columns, strict=True)
         ]

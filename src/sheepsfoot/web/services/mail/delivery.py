@@ -9,6 +9,7 @@ from contextlib import suppress
 
 from django.conf import settings
 from django.core.mail import EmailMessage, get_connection
+from django.core.mail.backends.base import BaseEmailBackend
 from django.db import connection
 from django.utils import timezone
 
@@ -35,23 +36,26 @@ def written(subject: str, body: str, sender: User | None = None) -> EmailMessage
 
 def deliver(message: EmailMessage, addresses: Sequence[str]) -> Causes:
     """Each gets a copy of their own, so that one refusal is known and stops no other."""
+    server = None
     try:
         server = get_connection()
         server.open()
+        return {address: cause for address in addresses if (cause := _hand_over(server, message, address))}
     except Exception as error:  # A firm's own backend raises errors of its own.
         return dict.fromkeys(addresses, _cause(error))
-    causes = {}
-    for address in addresses:
-        message.to = [address]
-        try:
-            if not server.send_messages([message]):
-                causes[address] = "The mail service did not take it, and gave no reason."
-        except Exception as error:
-            causes[address] = _cause(error)
-    # What the server has taken is sent, however the connection ends.
-    with suppress(Exception):
-        server.close()
-    return causes
+    finally:
+        # What the server has taken is sent, however the connection ends.
+        with suppress(Exception):
+            if server:
+                server.close()
+
+
+def _hand_over(server: BaseEmailBackend, message: EmailMessage, address: str) -> str:
+    message.to = [address]
+    try:
+        return "" if server.send_messages([message]) else "The mail service did not take it, and gave no reason."
+    except Exception as error:
+        return _cause(error)
 
 
 def _cause(error: Exception) -> str:
