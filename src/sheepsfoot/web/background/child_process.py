@@ -41,6 +41,7 @@ def result_of(work: Callable[[], _Result]) -> _Result:
     if child.returncode:
         raise ChildProcessError(
             f"The work's process ended with status {child.returncode}, possibly out of memory. Run it again."
+            " The server's log has any cause."
         )
     result: _Result | Exception = pickle.loads(answer)
     if isinstance(result, Exception):
