@@ -17,6 +17,7 @@ def carry_on(token):
     from sheepsfoot.web.services.records import entry
     from sheepsfoot.web.services.reports import issuing
     from sheepsfoot.web.services.transfer import exporting
+    from tests.reports.client_words import assert_fit_for_a_client
     from tests.web.world import PASSWORD, gauge_test
 
     browser, project = Client(headers={"Host": "localhost"}), Project.objects.get(name="Road 7")
@@ -50,6 +51,10 @@ def carry_on(token):
     assert (new.number, new.verdict) == ("3", "pass")
     amended = issuing.of_day(User.objects.get(username="engineer"), project, date(2026, 4, 8), "http://localhost")
     assert amended.number == "DR-001-A1"
+    # Its pages were stored with their defaults and clauses.
+    stored = issuing.of_record(amended.author, project.records.get(number="P-1"), "http://localhost")
+    for each in (amended, stored):
+        assert_fit_for_a_client(page("report-file", project.pk, each.pk))
 
 
 if __name__ == "__main__":

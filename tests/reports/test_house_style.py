@@ -1,6 +1,7 @@
 """A firm's dates, sieves and citations, and Sheepsfoot's sentences as a client reads them."""
 
 import datetime
+import json
 from decimal import Decimal
 
 import pytest
@@ -99,6 +100,18 @@ def test_no_example_prints_a_word_for_developers(tmp_path):
     text = assert_fit_for_a_client(tmp_path / "out.pdf")
     assert "The peak was set by hand" in text and "2.600 (assumed)" in text
     assert "Section 11" not in text and "Training Guide" not in text
+
+
+def test_a_test_that_cannot_be_computed_is_named_without_its_file_or_its_cure(tmp_path):
+    bad = example("nuclear-soil", id="T-7", wet_densities=["heavy"])
+    (tmp_path / "day.json").write_text(json.dumps([example("proctor"), bad]), "utf-8")
+    sheepsfoot.calc_all(tmp_path / "day.json").write(tmp_path / "out.pdf", report="worksheets")
+    text = assert_fit_for_a_client(tmp_path / "out.pdf")
+    assert "Test T-7 has no result, because a reading (wet density" in text
+
+
+def test_the_checking_worksheet_keeps_the_caveat():
+    assert "not checked against its text" in " ".join(str(sheepsfoot.calc(example("dcp"))).split())
 
 
 def test_the_letterhead_file_states_the_country_and_the_editions(tmp_path):

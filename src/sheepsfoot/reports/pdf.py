@@ -16,7 +16,7 @@ from sheepsfoot.reports.job.printed_status import with_status
 from sheepsfoot.reports.options import Paper, Report
 from sheepsfoot.reports.typeset import page_heading, typeset
 from sheepsfoot.reports.worksheet import pages
-from sheepsfoot.reports.worksheet.client_page import client_page
+from sheepsfoot.reports.worksheet.client_page import client_page, left_out
 from sheepsfoot.reports.worksheet.soil_particulars import from_sheets, with_soil
 
 MOST_TESTS = 2000
@@ -29,14 +29,14 @@ class PdfWriter:
         self._out, self._letterhead, self._details = out, letterhead, details
         self._report, self._paper = report, paper
         self._sheets: list[Worksheet] = []
-        self._errors: list[str] = []
+        self._errors: list[InputError] = []
         self._notices: list[Notice] = []
 
     def add(self, outcome: Worksheet | InputError | Notice) -> None:
         if isinstance(outcome, Worksheet):
             self._sheets.append(outcome)
         elif isinstance(outcome, InputError):
-            self._errors.append(pages.not_computed(outcome))
+            self._errors.append(outcome)
         else:
             self._notices.append(outcome)
         if len(self._sheets) + len(self._errors) > MOST_TESTS:
@@ -70,7 +70,8 @@ class PdfWriter:
             body = {"tests": self._pages(curves, self._proctor_page)}
         else:
             raise InputError("no-tests", "None of these tests is a Proctor curve. Choose --report worksheets.")
-        self._out.write(typeset(report, {"job": job, "errors": self._errors, **body}, self._letterhead))
+        errors = list(map(pages.not_computed if report == "audit" else left_out, self._errors))
+        self._out.write(typeset(report, {"job": job, "errors": errors, **body}, self._letterhead))
 
 
 def _default_report(sheets: Sequence[Worksheet]) -> Report:

@@ -36,7 +36,7 @@ def test_the_report_starts_with_the_sample_and_follows_its_decision_and_details(
 
     first = issue()
     page = first_page(first)
-    for told in ("Sample S-101", "North *cut*", "2026-04-01", "CL, sandy lean clay", "113.6", "None has been made"):
+    for told in ("Sample S-101", "North *cut*", "04/01/2026", "CL, sandy lean clay", "113.6", "None has been made"):
         assert told in page
     changing.save_sample(world.engineer, sample, {"due": datetime.date(2026, 5, 1)})
     assert issue() == first

@@ -42,7 +42,7 @@ def engineer_acceptance(r: Decision, sheet: Worksheet) -> None:
         sheet.word(AUTHORITY, r.authority)
 
 
-_CLAUSE = "Section 11"
+_CLAUSE = "NCDOT manual, Section 11"
 _CONFLICT = "conflicting-readings"
 _UNSAID = pattern(
     r"\W*(n\W?a|none|nobody|unknown|t\W?b\W?[adc]|to be (determined|confirmed|signed)"

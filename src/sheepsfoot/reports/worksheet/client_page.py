@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Mapping
 from typing import Any
 
+from sheepsfoot.core.errors import InputError
 from sheepsfoot.core.sheet.findings import Finding
 from sheepsfoot.reports.plain_words import client_findings, in_trade_words
 
@@ -26,6 +27,15 @@ def client_page(page: Mapping[str, Any], findings: Iterable[Finding], specificat
         "grids": [_grid(each) for each in page["grids"]],
         "findings": [(each.severity, each.message) for each in client_findings(findings)],
     }
+
+
+def left_out(error: InputError) -> str:
+    """That a test has no result, and which reading is at fault. The command's own output says how to cure it."""
+    place = error.place
+    unnamed = f"The record in row {place.row}" if place.row else f"Record {place.test}" if place.test else "A record"
+    reading = re.sub("[_.]", " ", in_trade_words(place.field or ""))
+    fault = f"a reading ({reading}) is missing or cannot be used" if reading else "its record cannot be used as written"
+    return f"{f'Test {error.id}' if error.id else unnamed} has no result, because {fault}."
 
 
 def specification_title(title: str) -> str:

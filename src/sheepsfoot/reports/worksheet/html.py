@@ -78,7 +78,9 @@ def verdict_html(page: Mapping[str, Any], *, is_void: bool = False) -> str:
 def page_html(page: Mapping[str, Any], *, names_fields: bool = False) -> str:
     """`names_fields` is for a reader who writes records, and so needs the name of each field that was wanting."""
     grids = "".join(grid_html(Grid(**grid)) for grid in page["grids"])
-    return _particulars(page) + _findings("Findings", page["findings"], names_fields) + (page["chart"] or "") + grids
+    findings = _findings("Findings", page["findings"], names_fields)
+    sources = f"<h3>Sources</h3><p>{escape(page['method'])}</p>"
+    return _particulars(page) + findings + (page["chart"] or "") + grids + sources
 
 
 def live_html(page: Mapping[str, Any]) -> str:

@@ -9,6 +9,7 @@ from sheepsfoot.core.readings.fields import Entry
 from sheepsfoot.core.record import VERDICT
 from sheepsfoot.core.sheet.findings import OWN_CHECK, Finding
 from sheepsfoot.core.sheet.lines import AnyLine, Line
+from sheepsfoot.core.sheet.method import Source
 from sheepsfoot.core.sheet.worksheet import Table, Worksheet
 from sheepsfoot.methods.common.standard import WASHING_STANDARD, designation
 
@@ -33,6 +34,13 @@ def method_title(sheet: Worksheet) -> str:
         return sheet.method.title
     washing = sheet.lines.get(WASHING_STANDARD.name)
     return f"{name} ({designation(standard)}{f' and {washing.text}' if washing else ''})"
+
+
+def sources(sheet: Worksheet) -> Sequence[Source]:
+    """Where a method serves both AASHTO and ASTM, only the texts of the standard that was used."""
+    every, standard = sheet.method.sources, sheet.standard
+    used = [each for each in every if each.title.startswith("ASTM") == standard.startswith("D")] if standard else []
+    return sheet.followed or used or every
 
 
 def title(sheet: Worksheet) -> str:

@@ -44,10 +44,7 @@ def deviations(findings: Iterable[Finding], details: Details) -> str:
 
 
 def method_statement(sheet: Worksheet) -> str:
-    """Where a method serves both AASHTO and ASTM, only the texts of the standard that was used."""
-    sources, standard = sheet.method.sources, sheet.standard
-    used = [each for each in sources if each.title.startswith("ASTM") == standard.startswith("D")] if standard else []
-    return f"{'; '.join(map(str, sheet.followed or used or sources))}."
+    return f"{'; '.join(map(str, outline.sources(sheet)))}."
 
 
 def _page(sheet: Worksheet, details: Details, grids: Iterable[Grid], font: str = _FONT) -> dict[str, Any]:

@@ -69,5 +69,7 @@ def worksheet_text(sheet: Worksheet) -> str:
     if findings := sheet.findings:
         notes = (f"{each.severity.capitalize()}: {each.message}{outline.cited(each)}" for each in findings)
         blocks.append("\n".join(["Findings", *(paragraph(note, "  ", "    ") for note in notes)]))
+    if not all(each.checked for each in outline.sources(sheet)):
+        blocks.append("Sources\n" + paragraph("; ".join(map(str, outline.sources(sheet))) + ".", "  "))
     blocks.append(paragraph(f"Verdict: {sheet.verdict.upper()}. {outline.verdict_reason(sheet)}"))
     return "\n\n".join(blocks) + "\n"
