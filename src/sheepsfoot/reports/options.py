@@ -2,5 +2,5 @@
 
 from typing import Literal
 
-Report = Literal["worksheets", "proctor", "daily", "audit"]
+Report = Literal["worksheets", "proctor", "daily", "audit", "form"]
 Paper = Literal["letter", "a4"]

@@ -7,6 +7,7 @@ from sheepsfoot.core.errors import InputError, Notice, first_few
 from sheepsfoot.core.sheet.worksheet import Worksheet
 from sheepsfoot.files.documents.letterhead import Details, Letterhead
 from sheepsfoot.methods.common.compaction.curve import is_proctor_curve
+from sheepsfoot.reports.agency.from_files import forms_report
 from sheepsfoot.reports.audit.audit_report import audit_report
 from sheepsfoot.reports.house_style import style_of
 from sheepsfoot.reports.job import daily
@@ -60,6 +61,8 @@ class PdfWriter:
         job = page_heading(self._details, self._paper or self._letterhead.firm.paper, project, in_us=in_us)
         if report == "audit":
             body = audit_report(sheets, self._notices, len(self._errors))
+        elif report == "form":
+            body = forms_report(sheets, self._details)
         elif report == "daily":
             entries = daily.entries_of(sheets, statuses_of(sheets))
             form = daily_form(entries, self._details, style_of(self._letterhead.firm, job["paper"]), as_of=AS_OF)

@@ -27,16 +27,22 @@ def without_required_records(profile: Profile) -> Profile:
     return relaxed
 
 
-def statuses_of(sheets: Sequence[Worksheet]) -> dict[Worksheet, Status]:
-    """Under the profile that most of the field tests were held to. A record alone is no job, and gets none."""
-    if len(sheets) < 2:
-        return {}
+def job_of(sheets: Sequence[Worksheet]) -> Job:
+    """Under the profile that most of the field tests were held to. Its records are in the order of the sheets."""
     tests = [sheet for sheet in sheets if sheet.method.field_test] or sheets
     [(name, _)] = Counter(sheet.profile.name for sheet in tests).most_common(1)
     profile = next(sheet.profile for sheet in tests if sheet.profile.name == name)
     entries = [log_entry(to_dict(sheet, working=False), str(at)) for at, sheet in enumerate(sheets)]
+    return Job(entries, without_required_records(profile))
+
+
+def statuses_of(sheets: Sequence[Worksheet]) -> dict[Worksheet, Status]:
+    """A record alone is no job, and gets none."""
+    if len(sheets) < 2:
+        return {}
+    tests = [sheet for sheet in sheets if sheet.method.field_test] or sheets
     try:
-        state = judge(Job(entries, without_required_records(profile)))
+        state = judge(job := job_of(sheets))
     except InputError as error:
         # A mistake in the profile's acceptance rules does not keep the tests from being printed.
         why = f"The job could not be judged. {error.message}"
@@ -50,6 +56,6 @@ def statuses_of(sheets: Sequence[Worksheet]) -> dict[Worksheet, Status]:
     orphans = {each.record.key for each in state.failures.problems if each.code == "names-nothing"}
     return {
         sheet: state.statuses[entry.key].to_dict()
-        for entry, sheet in zip(entries, sheets, strict=True)
+        for entry, sheet in zip(job.records, sheets, strict=True)
         if not (entry.key in orphans and against[entry.key] == 1)
     }

@@ -1,0 +1,44 @@
+"""What a form says of its test's result, so that one that is open or invalid never looks like a pass."""
+
+from sheepsfoot.acceptance.wording import sentences
+from sheepsfoot.core.requirements.stored_limits import required_in_words
+from sheepsfoot.core.sheet.findings import POSSIBLE_SLIP, WAITING
+from sheepsfoot.reports.agency.filled import Boxes, Filled
+from sheepsfoot.reports.job.printed_status import is_open, needs_telling
+
+_VERDICTS = {"valid": "Not judged"}
+
+
+def outcome(test: Filled) -> Boxes:
+    """`word` goes in the form's box for pass or fail, and `notes` at its foot."""
+    verdict, status = test.entry.verdict, test.known.status
+    word = _VERDICTS.get(verdict, verdict.capitalize()) if test.entry.is_field_test else verdict.capitalize()
+    why = ""
+    if status and needs_telling(status):
+        word, why = status["label"], sentences(status["why"], status["cleared_by"], status["unsigned"])
+    purpose = test.entry.purpose
+    notes = [
+        ("Status", why and f"{word}. {why}"),
+        ("Not met", sentences(*test.entry.misses.values()) * (test.entry.misses.keys() != {"percent_compaction"})),
+        *_findings(test, said=why),
+        ("Purpose", f"{purpose.capitalize()} test, and not for acceptance." * (purpose != "acceptance")),
+        ("Check test of", test.about("retest_of")),
+        ("Corrective action", test.about("corrective_action")),
+        ("Remarks", test.about("remarks")),
+    ]
+    return {
+        "word": word,
+        "is_bad": is_open(status) or verdict in ("fail", "invalid", "pending"),
+        "required": required_in_words(test.entry.requirement),
+        "notes": [note for note in notes if note[1]],
+    }
+
+
+def _findings(test: Filled, said: str) -> list[tuple[str, str]]:
+    labels = {"invalid": "Invalid", "warning": "Deviation"}
+    found = [
+        ("Pending" if each["code"] == WAITING.code else labels.get(each["severity"]), each["message"])
+        for each in test.result["findings"]
+        if each["code"] != POSSIBLE_SLIP.code and each["message"] not in said
+    ]
+    return [(label, words) for label, words in found if label]
