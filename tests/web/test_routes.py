@@ -90,6 +90,7 @@ WHO_MAY = {
     **rows("act upload undo-import", POST=WORKERS),
     **rows("issue amend send share write-day mark", POST=ISSUERS),
     **rows("preview", GET=ISSUERS),
+    **rows("agency-forms", GET=ISSUERS, POST=MANAGERS),
     **rows("history project-billing", GET=MANAGERS),
     **rows("billing", GET=STAFF),
     **rows("visit", POST=ISSUERS),

@@ -11,7 +11,7 @@ from sheepsfoot.acceptance.wording import sentences
 from sheepsfoot.core.numbers.other_units import any_unit
 from sheepsfoot.methods.ids import NC_TEST_1A, NC_TEST_3
 from sheepsfoot.reports.agency.certificates import Certificates
-from sheepsfoot.reports.agency.filled import Boxes, Heading, joined
+from sheepsfoot.reports.agency.filled import Boxes, dated, joined
 from sheepsfoot.reports.agency.mt_504 import TESTS
 from sheepsfoot.reports.job.printed_status import Status, needs_telling
 
@@ -36,9 +36,7 @@ def samples_taken(job: Job, day: datetime.date | None) -> list[LogEntry]:
     return [each for each in named if each.date == day and each.review not in UNSUBMITTED]
 
 
-def visit_pages(
-    job: Job, rated: Sequence[AssuranceRating], heading: Heading, statuses: Mapping[str, Status]
-) -> list[Boxes]:
+def visit_pages(job: Job, rated: Sequence[AssuranceRating], statuses: Mapping[str, Status]) -> list[Boxes]:
     """The report of the visit, and then an assessment for each of its tests. `statuses` are by each test's key."""
     day, certificates = rated[0].test.date, Certificates(job)
 
@@ -49,7 +47,7 @@ def visit_pages(
         return {
             "id": test.id,
             "method": TESTS.get(test.method) or test.declared.short_title,
-            "date": heading.dated(test.date),
+            "date": dated(test.date),
             "place": _place(test),
             "technician": test.about.get("technician", ""),
             "certificate": certificates.of(test),
@@ -65,7 +63,7 @@ def visit_pages(
     report = {
         "form": "mt-901",
         "id": "",
-        "date": heading.dated(day),
+        "date": dated(day),
         "tests": assessments,
         "samples": [
             [name, each.about.get("material") or _material(each), _place(each)] for name, each in samples.items()

@@ -9,8 +9,6 @@ from sheepsfoot.methods.ids import CT_216, CT_231, PROCTOR
 from sheepsfoot.reports.agency import mt_504, mt_506, tl_297, tl_2148
 from sheepsfoot.reports.agency.filled import Boxes, Filled, Heading
 
-TEMPLATE = "form"
-
 
 class Form(NamedTuple):
     name: str
@@ -36,5 +34,4 @@ def form_for(record: LogEntry, *, under_ncdot: bool) -> Form | None:
 
 
 def form_body(heading: Heading, pages: list[Boxes]) -> Boxes:
-    stamp = {"contract": heading.contract, "county": heading.county, "project": heading.project}
-    return {"stamp": stamp, "tests": pages}
+    return {"stamp": heading._asdict(), "tests": pages}

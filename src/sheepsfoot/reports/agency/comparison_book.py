@@ -8,7 +8,7 @@ from sheepsfoot.acceptance.job import UNSUBMITTED, Job
 from sheepsfoot.acceptance.wording import counted
 from sheepsfoot.core.numbers.exact import all_digits
 from sheepsfoot.core.numbers.other_units import any_unit
-from sheepsfoot.reports.agency.filled import Boxes, Heading, joined
+from sheepsfoot.reports.agency.filled import Boxes, dated, joined
 from sheepsfoot.reports.job.printed_status import Status, needs_telling
 
 
@@ -19,7 +19,7 @@ def comparisons(job: Job) -> list[Comparison]:
     return sorted(handed_in, key=lambda each: each.test.date or datetime.date.max)
 
 
-def book_page(job: Job, heading: Heading, statuses: Mapping[str, Status]) -> Boxes:
+def book_page(job: Job, statuses: Mapping[str, Status]) -> Boxes:
     """`statuses` are by each test's key."""
     owed = [
         f"{counted(each.owed, 'comparison is', 'comparisons are')} owed for the tests "
@@ -27,16 +27,16 @@ def book_page(job: Job, heading: Heading, statuses: Mapping[str, Status]) -> Box
         for each in technician_tallies(job)
         if each.owed
     ]
-    rows = [_row(at, each, heading, statuses.get(each.test.key)) for at, each in enumerate(comparisons(job), 1)]
+    rows = [_row(at, each, statuses.get(each.test.key)) for at, each in enumerate(comparisons(job), 1)]
     return {"form": "comparison-book", "id": "", "rows": rows, "owed": " ".join(owed)}
 
 
-def _row(number: int, made: Comparison, heading: Heading, status: Status | None) -> list[str]:
+def _row(number: int, made: Comparison, status: Status | None) -> list[str]:
     test, about = made.test, made.test.about
     density = any_unit(test.lines["max_dry_density"][1])
     result = status["label"].lower() if status and needs_telling(status) else test.verdict
     return [
-        heading.dated(test.date),
+        dated(test.date),
         str(number),
         joined(about.get("station", ""), about.get("alignment", ""), by=" ")
         or about.get("area")

@@ -1,7 +1,7 @@
 """A test as a form reads it: its lines and readings as digits, and what the job around it knows."""
 
 import datetime
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 from sheepsfoot.acceptance.log_entries import LogEntry, log_entry
@@ -26,10 +26,6 @@ class Heading(NamedTuple):
     contract: str = ""
     county: str = ""
     project: str = ""
-    date: Callable[[datetime.date], str] = str
-
-    def dated(self, day: datetime.date | None) -> str:
-        return self.date(day) if day else ""
 
 
 class Known(NamedTuple):
@@ -46,8 +42,8 @@ class Known(NamedTuple):
 class Filled:
     """Nothing is computed again, so a test of any release prints as it was judged."""
 
-    def __init__(self, result: Result, heading: Heading, known: Known) -> None:
-        self.result, self.heading, self.known = result, heading, known
+    def __init__(self, result: Result, known: Known) -> None:
+        self.result, self.known = result, known
         entry = log_entry(result, "")
         self.entry: LogEntry = entry._replace(about={**fields_in(entry.about.get("location", "")), **entry.about})
         self.is_us = entry.units == "us"
@@ -96,11 +92,11 @@ class Filled:
         """The test that one of its readings names."""
         named = str(self.entry.readings.get(name) or "").strip().casefold()
         found = (each for each in self.known.references if named and str(each["id"]).casefold() == named)
-        return next((Filled(each, self.heading, Known()) for each in found), None)
+        return next((Filled(each, Known()) for each in found), None)
 
     @property
     def date(self) -> str:
-        return self.heading.dated(self.entry.date)
+        return dated(self.entry.date)
 
     @property
     def station(self) -> str:
@@ -122,6 +118,10 @@ class Filled:
         """For a form that has no box for it."""
         said = (("Lift", "lift"), ("Elevation", "elevation"), ("Depth below grade", "depth_below_grade"))
         return joined(*(f"{label} {self.about(name)}" for label, name in said if self.about(name)))
+
+
+def dated(day: datetime.date | None) -> str:
+    return str(day or "")
 
 
 def digits(reading: object) -> str:

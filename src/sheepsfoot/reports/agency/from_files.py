@@ -32,12 +32,12 @@ def forms_report(sheets: Sequence[Worksheet], details: Details) -> Boxes:
             references = [to_dict(link.sheet) for link in sheet.references if link.sheet]
             chart = worksheet_page(sheet, details)["chart"] if entry.method == PROCTOR else None
             known = Known(statuses.get(sheet), certificates.of(entry), references, (), chart)
-            pages.append(form.page(Filled(to_dict(sheet), heading, known)))
+            pages.append(form.page(Filled(to_dict(sheet), known)))
     by_key = {entry.key: statuses[sheet] for sheet, entry in zip(sheets, job.records, strict=True) if sheet in statuses}
     if comparison_book.comparisons(job):
-        pages.append(comparison_book.book_page(job, heading, by_key))
+        pages.append(comparison_book.book_page(job, by_key))
     for rated in assurance_visit.visits(job).values() if under_ncdot else ():
-        pages += assurance_visit.visit_pages(job, rated, heading, by_key)
+        pages += assurance_visit.visit_pages(job, rated, by_key)
     if not pages:
         raise InputError("no-tests", _NO_FORM)
     return form_body(heading, pages)

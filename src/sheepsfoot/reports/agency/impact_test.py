@@ -5,7 +5,7 @@ from decimal import Decimal
 from sheepsfoot.core.sheet.chart import Axis, Chart, Point, Series
 from sheepsfoot.methods.common.agencies.impact import curve_through
 from sheepsfoot.methods.common.agencies.impact_rock import COEFFICIENTS, MARKS
-from sheepsfoot.reports.agency.filled import Boxes, Filled
+from sheepsfoot.reports.agency.filled import Boxes, Filled, dated
 from sheepsfoot.reports.charts.scales import scales
 
 _WIDTH, _HEIGHT, _LEFT, _RIGHT, _TOP, _BOTTOM = 280, 170, 40, 270, 8, 142
@@ -19,7 +19,7 @@ def impact_boxes(test: Filled, adjusted: str) -> Boxes:
     water = test.column("water_added")
     return {
         "by": test.reading("impact_by") or test.about("technician") * was_run,
-        "date": test.heading.dated(day) if day else test.date * was_run,
+        "date": dated(day) if day else test.date * was_run,
         "specimen": test.reading("specimen"),
         "water": [f"+{each}" if Decimal(each) > 0 else each.replace("-", "−") for each in water],
         "tamper": test.column("tamper"),

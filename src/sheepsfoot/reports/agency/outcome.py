@@ -16,7 +16,7 @@ def outcome(test: Filled) -> Boxes:
     why = ""
     if status and needs_telling(status):
         word, why = status["label"], sentences(status["why"], status["cleared_by"], status["unsigned"])
-    purpose = test.entry.purpose
+    purpose, required = test.entry.purpose, required_in_words(test.entry.requirement)
     notes = [
         ("Status", why and f"{word}. {why}"),
         ("Not met", sentences(*test.entry.misses.values()) * (test.entry.misses.keys() != {"percent_compaction"})),
@@ -29,7 +29,7 @@ def outcome(test: Filled) -> Boxes:
     return {
         "word": word,
         "is_bad": is_open(status) or verdict in ("fail", "invalid", "pending"),
-        "required": required_in_words(test.entry.requirement),
+        "required": required and f"{required} %",
         "notes": [note for note in notes if note[1]],
     }
 

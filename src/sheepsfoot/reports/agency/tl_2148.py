@@ -7,7 +7,6 @@ from sheepsfoot.core.errors import InputError
 from sheepsfoot.core.numbers.exact import EXACT, all_digits, format_short
 from sheepsfoot.core.numbers.quantity import in_unit
 from sheepsfoot.core.places.stations import LENGTH, parse_station
-from sheepsfoot.core.readings.dates import parse_date
 from sheepsfoot.reports.agency import random_site
 from sheepsfoot.reports.agency.filled import Boxes, Filled, joined
 from sheepsfoot.reports.agency.impact_test import impact_boxes, rock_boxes
@@ -89,7 +88,7 @@ def _common(test: Filled) -> Boxes:
         "density": test.line("common_max_wet_density"),
         "moisture": test.line("common_water_density"),
         "tests": f"carried from area {previous}" if previous else test.reading("common_from"),
-        "dated": test.heading.dated(parse_date(day[0]) if day else None),
+        "dated": day[0] if day else "",
         "correction": test.line("water_density_correction").replace("-", "−"),
         "corrected": test.line("corrected_wet_density"),
     }

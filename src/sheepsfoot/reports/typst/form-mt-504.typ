@@ -71,8 +71,8 @@
   random-site(it.random)
 
   band[Road density]
-  if it.ring == none { balloon(it.balloon, it.is_us) } else {
-    balloon(it.balloon, it.is_us)
+  balloon(it.balloon, it.is_us)
+  if it.ring != none {
     row(
       (1fr, 110pt),
       field("Ring weights", it.ring.weights.join(" + ")), field("Total", it.ring.total),

@@ -9,7 +9,7 @@
 #form-title(none, "M&T Form 520", "NCDOT", more: [Certification: *#it.certification*])
 #row((3fr, 2fr), field("Technician", it.name), field("Last four digits of SSN", ""))
 #row((2fr, 3fr), field("Division (NCDOT)", ""), field("Company (if not NCDOT)", firm.name))
-#row((3fr, 2fr), field("Contact person", it.contact), field("Phone", ""))
+#row((3fr, 2fr), field("Contact person", ""), field("Phone", ""))
 
 #band[Before field certification]
 - Run the practice tests below while a certified, experienced technician watches. Finish them and ask for field certification within three months.

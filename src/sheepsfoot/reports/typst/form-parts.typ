@@ -43,7 +43,7 @@
 #let outcome-word(it) = text(weight: "bold", size: 10.5pt, fill: if it.is_bad { alarm } else { ink }, upper(it.word))
 
 #let notes-of(notes) = text(size: 8.5pt, for (label, words) in notes {
-  block(spacing: 4pt)[#text(fill: muted, label + ":") #words]
+  block(spacing: 4pt)[#if label != "Remarks" { text(fill: muted, label + ":") } #words]
 })
 
 #let to-sign(role, name: none) = row(

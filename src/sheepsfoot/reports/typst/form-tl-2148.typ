@@ -34,7 +34,7 @@
     ..both(("B", [Sum]), ("F", [Sum]), "sum"),
     ..both(("C", [Mean]), ("G", [Mean]), "mean"),
     ..both(("", small[Count ratio (C / A)]), ("", small[Count ratio (G / E)]), "ratio"),
-    ..both(("D", small[Average density (g/cm³)]), ("H", small[Average moisture (g/cm³)]), "average"),
+    ..both(("D", small[Average density #box[(g/cm³)]]), ("H", small[Average moisture #box[(g/cm³)]]), "average"),
   )
 }
 

@@ -10,6 +10,7 @@
   pagebreak(weak: true)
   current-test.update([Material: #material.cover.at(2).last().])
   heading(level: 1)[Project density logbook]
+  caption[Follows Table 4 of the density manual. Not an official form of NCDOT.]
   pairs(material.cover.map(((label, value)) => (
     label, if value == "" { box(width: 140pt, height: 7pt, stroke: (bottom: hairline)) } else { strong(value) },
   )))

@@ -17,12 +17,11 @@ from sheepsfoot.core.errors import InputError, listed
 from sheepsfoot.core.readings.worded import normalize_name
 from sheepsfoot.methods.common.validity import months_after
 from sheepsfoot.methods.ids import CERTIFICATION
-from sheepsfoot.reports.worksheet.outline import Grid
 from sheepsfoot.web.models import Event, Record, Status, User
 from sheepsfoot.web.services.chain import Change, project_transaction
 from sheepsfoot.web.services.equipment.custody import refuse_future
 from sheepsfoot.web.services.firm.names import present_names
-from sheepsfoot.web.services.firm.registers import print_register
+from sheepsfoot.web.services.firm.registers import print_under_name
 from sheepsfoot.web.services.projects.project_setup import firms_book
 from sheepsfoot.web.services.records import entry
 from sheepsfoot.web.services.review.state import entries_of
@@ -186,24 +185,22 @@ def assess(user: User, key: str, day: datetime.date, trainer: str, rating: str) 
 
 
 def checklist(training: Training) -> bytes:
-    """What goes to the agency's trainer, with the practice tests' reports."""
-    signed = training.signed_off
-    about = [
-        ("Technician", training.name),
-        ("Certification", training.what_for),
-        ("Signed off", f"by {signed.name} on {signed.facts['date']}, with the equipment in order" if signed else ""),
-        ("Status", training.next_step),
-    ]
-    practices = [
-        [each.facts[name] for name in ("test", "date", "report", "observer", "certificate")]
-        for each in training.practices
-    ]
-    assessments = [[each.facts[name] for name in ("date", "trainer", "verdict")] for each in training.assessments]
-    grids = [
-        Grid("Practice tests", ("Test", "Date", "Report", "Observed by", "Their certificate"), practices),
-        Grid("Field certification", ("Date", "Trainer", "Rating"), assessments),
-    ]
-    return print_register("On-the-job training record", about, grids, ["Technician", "Supervisor"])
+    """M&T Form 520, which goes to the agency's trainer with the practice tests' reports."""
+    signed, rows = training.signed_off, []
+    for test, count in NEEDED.items():
+        done = [each.facts for each in training.practices if each.facts["test"] == test]
+        rows += [[test, *(each[name] for name in ("date", "observer", "certificate", "report"))] for each in done]
+        rows += [[test, "", "", "", ""]] * (count - len(done))
+    boxes = {
+        "name": training.name,
+        "certification": training.what_for,
+        "practices": rows,
+        "supervisor": signed.name if signed else "",
+        "signed_on": signed.facts["date"] if signed else "",
+        "assessments": [[each.facts[name] for name in ("date", "trainer", "verdict")] for each in training.assessments],
+        "status": training.next_step,
+    }
+    return print_under_name("form-mt-520", {"training": boxes})
 
 
 def _subject(key: str) -> str:

@@ -7,7 +7,7 @@ from sheepsfoot.acceptance.wording import sentences
 from sheepsfoot.methods import find_method
 from sheepsfoot.methods.common.compaction.curve import CURVE
 from sheepsfoot.web.models import Record, Report, Revision, Status
-from sheepsfoot.web.services.reports import day_extras, printing, sample_page
+from sheepsfoot.web.services.reports import agency_facts, day_extras, printing, sample_page
 
 
 def amendment(replaced: Report, *words: str) -> tuple[str, str]:
@@ -35,6 +35,7 @@ def differences(report: Report, replaced: Report, revisions: Sequence[Revision])
         yield "The narrative is changed"
     yield from day_extras.differences(report, replaced)
     yield from sample_page.differences(report, replaced)
+    yield from agency_facts.differences(report, replaced)
     if replaced.is_preliminary and revisions and not report.is_preliminary:
         yield "Its tests are now approved"
 

@@ -10,13 +10,13 @@ from sheepsfoot.methods.ids import INSPECTION, OBSERVATION
 from sheepsfoot.web.background.judging import current_judgment
 from sheepsfoot.web.models import Project, Record, Report, Revision, Sample, Status
 from sheepsfoot.web.models.records import field_tests
-from sheepsfoot.web.services.reports import day_extras, sample_page
+from sheepsfoot.web.services.reports import agency_facts, day_extras, sample_page
 from sheepsfoot.web.services.review.shown_state import OBSTACLES
 from sheepsfoot.web.services.rights import Refused, Right, is_a_guest
 from sheepsfoot.web.storage import file_digest
 
 DAILY, PROCTOR, WORKSHEETS, CLOSE_OUT = "daily", "proctor", "worksheets", "close-out"
-SOIL = "soil"
+SOIL, FORM = "soil", "form"
 ISSUED = "issued"
 CURRENT, REPLACED, OUT_OF_DATE, NOW_APPROVED = "current", "replaced", "out of date", "now approved"
 HANDED_IN = Q(status__in=(Status.SUBMITTED, Status.APPROVED))
@@ -49,6 +49,8 @@ def covered_records(project: Project, chosen: Mapping[str, Any]) -> QuerySet[Rec
         return project.records.filter(pk=chosen["record"])
     if "sample" in chosen:
         return project.records.filter(sample_key=chosen["sample"]).exclude(field_tests())
+    if "date" not in chosen:
+        return agency_facts.covered_records(project, chosen["subject"])
     return project.records.filter(OF_A_DAY, date=chosen["date"])
 
 
@@ -96,7 +98,7 @@ def report_statuses(project: Project, reports: Iterable[Report]) -> dict[int, st
     live = [each for each in reports if each.pk not in replaced and each.kind != CLOSE_OUT]
     stale = set(outdated_revisions(report__in=live).values_list("report", flat=True).distinct())
     stale |= _with_a_record_since_opened(project, live)
-    stale |= sample_page.outdated(live)
+    stale |= sample_page.outdated(live) | agency_facts.outdated(project, live, REPORTABLE)
     signed = Printed.objects.filter(pk=OuterRef("pk"), revision=F("revision__record__approved"))
     waiting = set(Printed.objects.filter(~Exists(signed), report__in=live).values_list("report", flat=True).distinct())
     dates = {datetime.date.fromisoformat(each.chosen["date"]) for each in live if "date" in each.chosen}

@@ -18,14 +18,23 @@ from sheepsfoot.reports.worksheet.soil_particulars import with_soil
 from sheepsfoot.web.models import Project, Record, Report, Revision, Sample, Status, User
 from sheepsfoot.web.models.records import field_tests
 from sheepsfoot.web.services.chain import project_transaction
-from sheepsfoot.web.services.reports import amendments, daily_report, issued_reports, printing, sample_page, soil_report
-from sheepsfoot.web.services.reports.issued_reports import CLOSE_OUT, DAILY, PROCTOR, SOIL, WORKSHEETS
+from sheepsfoot.web.services.reports import (
+    agency_facts,
+    agency_forms,
+    amendments,
+    daily_report,
+    issued_reports,
+    printing,
+    sample_page,
+    soil_report,
+)
+from sheepsfoot.web.services.reports.issued_reports import CLOSE_OUT, DAILY, FORM, PROCTOR, SOIL, WORKSHEETS
 from sheepsfoot.web.services.rights import Outdated, Refused, Right, require
 from sheepsfoot.web.storage import file_digest
 
-MOST_TESTS = {DAILY: 1000, WORKSHEETS: 200, PROCTOR: 1, SOIL: 200}
+MOST_TESTS = {DAILY: 1000, WORKSHEETS: 200, PROCTOR: 1, SOIL: 200, FORM: 1}
 LONGEST_REASON = 500
-_PREFIXES = {DAILY: "DR", PROCTOR: "PR", SOIL: "SR", WORKSHEETS: "WS", CLOSE_OUT: "CO"}
+_PREFIXES = {DAILY: "DR", PROCTOR: "PR", SOIL: "SR", WORKSHEETS: "WS", CLOSE_OUT: "CO", FORM: "AF"}
 _LETTERS = "0123456789ABCDEFGHJKMNPQRSTVWXYZ"
 _TRIES = 5
 
@@ -72,10 +81,19 @@ def for_day(project: Project, date: datetime.date, site: str, kind: str = DAILY)
 
 
 def for_record(record: Record, site: str, kind: str = WORKSHEETS) -> Wanted:
-    if kind != WORKSHEETS and (kind != PROCTOR or PROCTOR not in record.current.pages):
+    form = agency_forms.form_of(record) if kind == FORM else None
+    if not form and kind != WORKSHEETS and (kind != PROCTOR or PROCTOR not in record.current.pages):
         raise Refused(f"Test {record} has no such report. Issue its worksheet.")
-    title = f"{'Proctor report' if kind == PROCTOR else 'Worksheet'}, test {record}"[:200]
+    title = f"{form.name if form else 'Proctor report' if kind == PROCTOR else 'Worksheet'}, test {record}"[:200]
     return Wanted(record.project, kind, title, {"subject": f"test {record.pk}", "record": str(record.pk), "site": site})
+
+
+def for_comparisons(project: Project, site: str) -> Wanted:
+    return Wanted(project, FORM, "Comparison book", {"subject": agency_facts.BOOK, "site": site})
+
+
+def for_assurance_visit(project: Project, date: datetime.date, site: str) -> Wanted:
+    return Wanted(project, FORM, f"Assurance visit, {date}", {"subject": f"{agency_facts.VISIT}{date}", "site": site})
 
 
 def of_sample(user: User, project: Project, sample: Sample, site: str, kind: str = WORKSHEETS) -> Report:
@@ -208,7 +226,8 @@ def _open(statuses: printing.Statuses) -> list[str]:
 def _contents(report: Report, reason: str) -> tuple[list[Revision], dict[str, Any]]:
     project, chosen, most = report.project, report.chosen, MOST_TESTS[report.kind]
     records = issued_reports.covered_records(project, chosen).exclude(status=Status.VOID).order_by("position")
-    revisions = reportable_revisions(records, most)
+    of_the_job = agency_forms.JobForm(report) if report.kind == FORM and "record" not in chosen else None
+    revisions = of_the_job.revisions if of_the_job else reportable_revisions(records, most)
     signed = printing.approvals(revisions)
     statuses = printing.statuses_now(project, revisions)
     chosen["count"] = len(revisions)
@@ -217,6 +236,8 @@ def _contents(report: Report, reason: str) -> tuple[list[Revision], dict[str, An
     body: dict[str, Any]
     if report.kind == DAILY:
         body = daily_report.to_print(report, revisions, signed, statuses)
+    elif report.kind == FORM:
+        body = of_the_job.body(statuses) if of_the_job else agency_forms.of_a_test(report, revisions, statuses)
     else:
         body = {
             "tests": printing.pages(revisions, "proctor" if report.kind == PROCTOR else "worksheet", signed, statuses)

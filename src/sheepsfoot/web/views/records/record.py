@@ -16,6 +16,7 @@ from sheepsfoot.reports.worksheet import html
 from sheepsfoot.web.access import Visit, needs
 from sheepsfoot.web.models import Record, Status
 from sheepsfoot.web.services.records import entry
+from sheepsfoot.web.services.reports import agency_forms
 from sheepsfoot.web.services.review import returning, review_warnings
 from sheepsfoot.web.services.review.forewarning import forewarnings
 from sheepsfoot.web.services.review.statuses import statuses_of
@@ -77,6 +78,7 @@ def _page(visit: Visit, record: Record, http_status: int = 200) -> HttpResponse:
         count=counts.shown(visit, record),
         notes=photos.shown(visit, record),
         may_revise=entry.may_revise(visit.user, visit.held, record),
+        agency_form=agency_forms.form_of(record),
         lab=laboratory_part(visit, record),
         other_projects=open_projects_of(visit.user).exclude(pk=visit.project.pk),
     )

@@ -65,6 +65,10 @@ def _wanted(visit: Visit, asked: QueryDict) -> issuing.Wanted:
         samples = samples_in(visit.user, visit.project)
         sample = get_object_or_404(samples, pk=whole_number(asked.get("sample", "")) or 0)
         return issuing.for_sample(visit.project, sample, site, asked.get("kind", issued_reports.WORKSHEETS))
+    if asked.get("form") == "comparisons":
+        return issuing.for_comparisons(visit.project, site)
+    if asked.get("form") == "visit":
+        return issuing.for_assurance_visit(visit.project, date_of(asked.get("date", "")), site)
     if "record" not in asked:
         date = date_of(asked.get("date", ""))
         return issuing.for_day(visit.project, date, site, asked.get("kind", issued_reports.DAILY))
@@ -88,7 +92,7 @@ def issue(visit: Visit) -> HttpResponse:
 
 
 def _asked(sent: QueryDict) -> dict[str, str]:
-    return {name: sent.get(name, "") for name in ("date", "record", "sample", "kind") if name in sent}
+    return {name: sent.get(name, "") for name in ("date", "record", "sample", "kind", "form") if name in sent}
 
 
 @needs(Right.ISSUE)
