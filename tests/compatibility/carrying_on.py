@@ -40,6 +40,8 @@ def carry_on(token):
         for revision in record.revisions.all():
             shown = page("record", record.project_id, record.pk, revision=revision.count).decode()
             assert f"<b>{revision.result['verdict'].upper()}</b>" in shown
+    curve = project.records.get(number="P-1")
+    assert page("preview", project.pk, record=curve.pk, kind="form", pdf="").startswith(b"%PDF")
     report = project.reports.get()
     assert page("report-file", project.pk, report.pk).startswith(b"%PDF")
     assert b"is current" in page("check", report.code)

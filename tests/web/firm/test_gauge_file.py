@@ -14,6 +14,7 @@ from sheepsfoot.web.services.firm import firm_records, training, valid_periods
 from sheepsfoot.web.services.firm.reminders import reminders, still_due
 from sheepsfoot.web.services.review.statuses import status_of
 from sheepsfoot.web.services.review.verifying import verify
+from tests.reports.agency.paper import assert_in_order
 from tests.web.test_pages import inputs
 from tests.web.world import gauge_test
 
@@ -247,7 +248,14 @@ def test_the_on_the_job_record_turns_a_certification_active(world, pending):
     assert [active.current.fields[name] for name in ("valid_from", "valid_until")] == [str(ago(1)), str(ago(-900))]
     assert [term.due.what_for for term in valid_periods.certifications()["technician"]] == ["conventional density"]
     assert due(world, "training") == verify(world.book) == []
-    assert printed(world, reverse("training", args=[pending]) + "?print").count("Mentor") == 7
+    form = " ".join(printed(world, reverse("training", args=[pending]) + "?print").split())
+    assert form.count("Mentor") == 7 and "Page 1 of 1" in form
+    assert_in_order(
+        form,
+        *("M&T Form 520", "Not an official form", "Technician Technician", "SSN", "Division", "Company", "Contact"),
+        *("Type of test", "Date performed", "initials", "Observed by", *SEVEN, "As observer", "As final reviewer"),
+        *(f"{ago(10):%m/%d/%Y} Date", "Engineer **Supervisor, printed name **Supervisor, signature"),
+    )
 
 
 def test_practice_counts_for_three_months_and_can_be_withdrawn(world, pending):

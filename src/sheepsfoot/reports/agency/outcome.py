@@ -2,11 +2,13 @@
 
 from sheepsfoot.acceptance.wording import sentences
 from sheepsfoot.core.requirements.stored_limits import required_in_words
-from sheepsfoot.core.sheet.findings import POSSIBLE_SLIP, WAITING
+from sheepsfoot.core.sheet.findings import WAITING, Finding
 from sheepsfoot.reports.agency.filled import Boxes, Filled
-from sheepsfoot.reports.job.printed_status import is_open, needs_telling
+from sheepsfoot.reports.job.printed_status import in_words, is_open, needs_telling
+from sheepsfoot.reports.plain_words import client_findings
 
 _VERDICTS = {"valid": "Not judged"}
+_SEVERITIES = {"invalid": "Invalid", "warning": "Deviation"}
 
 
 def outcome(test: Filled) -> Boxes:
@@ -15,10 +17,10 @@ def outcome(test: Filled) -> Boxes:
     word = _VERDICTS.get(verdict, verdict.capitalize()) if test.entry.is_field_test else verdict.capitalize()
     why = ""
     if status and needs_telling(status):
-        word, why = status["label"], sentences(status["why"], status["cleared_by"], status["unsigned"])
+        word, why = status["label"], in_words(status)
     purpose, required = test.entry.purpose, required_in_words(test.entry.requirement)
     notes = [
-        ("Status", why and f"{word}. {why}"),
+        ("Status", why),
         ("Not met", sentences(*test.entry.misses.values()) * (test.entry.misses.keys() != {"percent_compaction"})),
         *_findings(test, said=why),
         ("Purpose", f"{purpose.capitalize()} test, and not for acceptance." * (purpose != "acceptance")),
@@ -35,10 +37,6 @@ def outcome(test: Filled) -> Boxes:
 
 
 def _findings(test: Filled, said: str) -> list[tuple[str, str]]:
-    labels = {"invalid": "Invalid", "warning": "Deviation"}
-    found = [
-        ("Pending" if each["code"] == WAITING.code else labels.get(each["severity"]), each["message"])
-        for each in test.result["findings"]
-        if each["code"] != POSSIBLE_SLIP.code and each["message"] not in said
-    ]
-    return [(label, words) for label, words in found if label]
+    found = client_findings(Finding(**each) for each in test.result["findings"])
+    labeled = (("Pending" if each.code == WAITING.code else _SEVERITIES.get(each.severity), each) for each in found)
+    return [(label, each.message) for label, each in labeled if label and each.message not in said]

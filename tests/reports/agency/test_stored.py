@@ -1,0 +1,28 @@
+"""Results as 0.1.0 wrote them, which the logbook prints without computing them again."""
+
+import json
+from pathlib import Path
+
+from sheepsfoot.acceptance.log_entries import log_entry
+from sheepsfoot.files.documents.letterhead import read_details, read_letterhead
+from sheepsfoot.reports.agency.catalog import form_body, form_for
+from sheepsfoot.reports.agency.filled import Filled, Heading, Known
+from sheepsfoot.reports.typeset import page_heading, typeset
+from tests.reports.agency.paper import assert_in_order, pages
+from tests.reports.client_words import assert_fit_for_a_client
+
+STORED = Path(__file__).parents[2] / "compatibility/0.1.0/results.json"
+SHOWN = ("wet_density", "dry_density", "max_dry_density", "max_wet_density", "percent_compaction")
+
+
+def test_each_prints_on_one_page_with_its_stored_figures():
+    results = json.loads(STORED.read_text("utf-8"))["tests"]
+    forms = [(form, each) for each in results if (form := form_for(log_entry(each, ""), under_ncdot=True))]
+    assert {form.key for form, _ in forms} == {"mt-504", "mt-506", "tl-297", "tl-2148"}
+    body = form_body(Heading(), [form.page(Filled(each, Known())) for form, each in forms])
+    job = page_heading(read_details(None), "letter")
+    pdf = typeset("form", {"job": job, "errors": [], **body}, read_letterhead(None))
+    assert_fit_for_a_client(pdf)
+    for page, (_, result) in zip(pages(pdf), forms, strict=True):
+        for name in result["results"].keys() & SHOWN:
+            assert_in_order(page, result["results"][name]["value"])
