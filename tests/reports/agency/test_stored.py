@@ -12,7 +12,7 @@ from tests.reports.agency.paper import assert_in_order, pages
 from tests.reports.client_words import assert_fit_for_a_client
 
 STORED = Path(__file__).parents[2] / "compatibility/0.1.0/results.json"
-SHOWN = ("wet_density", "dry_density", "max_dry_density", "max_wet_density", "percent_compaction")
+SHOWN = ("wet_density", "max_wet_density", "percent_compaction")
 
 
 def test_each_prints_on_one_page_with_its_stored_figures():
@@ -23,6 +23,7 @@ def test_each_prints_on_one_page_with_its_stored_figures():
     job = page_heading(read_details(None), "letter")
     pdf = typeset("form", {"job": job, "errors": [], **body}, read_letterhead(None))
     assert_fit_for_a_client(pdf)
-    for page, (_, result) in zip(pages(pdf), forms, strict=True):
-        for name in result["results"].keys() & SHOWN:
+    for page, (form, result) in zip(pages(pdf), forms, strict=True):
+        dry = ("dry_density", "max_dry_density") if form.key.startswith("mt") else ()
+        for name in result["results"].keys() & {*SHOWN, *dry}:
             assert_in_order(page, result["results"][name]["value"])

@@ -48,7 +48,7 @@ def _row(number: int, made: Comparison, status: Status | None) -> list[str]:
         density.after(all_digits(made.curve_maximum)),
         joined(
             "Close" if made.close else "Not close: review the squeeze test",
-            f"{joined('Test', test.id, test.layer and f'({test.layer})' or '', by=' ')}: {result}",
+            f"{joined('Test', test.id, (test.layer and f'({test.layer})') or '', by=' ')}: {result}",
             f"Curve {made.curve}" if made.curve else "",
             by=". ",
         )

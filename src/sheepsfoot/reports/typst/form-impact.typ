@@ -43,5 +43,11 @@
   )).flatten(),
 )
 
+// A box beside a table of others, in one frame. A cell that spanned rows would be read out of its order.
+#let beside(width, first, columns, ..cells) = table(
+  columns: (width, 1fr), stroke: rule, inset: 0pt, align: top,
+  pad(4pt, first), boxes(columns: columns, inset: 4pt, ..cells),
+)
+
 #let plot(it) = block(width: 100%, stroke: rule, inset: 2pt, image(bytes(it.chart), format: "svg", width: 100%))
 #let stacked(..parts) = stack(spacing: 5pt, ..parts)

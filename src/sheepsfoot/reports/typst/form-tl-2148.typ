@@ -4,15 +4,14 @@
 // The area as an outline, not to scale, with the sites that were planned in it.
 #let sketch(area) = {
   let (width, height) = (220pt, 46pt)
-  let beside = 50pt
   set text(size: 7.5pt)
   grid(
-    columns: (width, beside), column-gutter: 4pt, row-gutter: 3pt, align: horizon,
+    columns: (width, 50pt), column-gutter: 4pt, row-gutter: 3pt, align: horizon,
     grid(columns: (1fr, auto, 1fr), align: (left, center, right), or-space(area.begin), or-space(area.length), or-space(area.end)), [],
     box(width: width, height: height, stroke: if area.length == "" { (paint: muted, thickness: 0.4pt, dash: "dotted") } else { 0.8pt + ink }, {
       for (at, (along, aside)) in area.sites.enumerate() {
         place(top + left, dx: along * width - 2pt, dy: aside * height - 2pt, circle(radius: 2pt, fill: ink))
-        place(top + left, dx: along * width + 3pt, dy: calc.clamp(aside * height - 3pt, 1pt, height - 7pt), strong[#(at + 1)])
+        place(top + left, dx: along * width + 3pt, dy: calc.clamp(aside, 0.1, 0.9) * height - 3pt, strong[#(at + 1)])
       }
     }),
     or-space(area.width),
@@ -41,20 +40,22 @@
 #let tl-2148(it) = one-page(it.outcome.notes, notes => {
   let (result, common) = (it.compaction, it.common)
   form-title("Relative compaction test, nuclear", "Form TL 2148", "Caltrans")
-  boxes(
-    columns: (1.5fr, 1.2fr, 1fr), inset: 4pt,
-    table.cell(rowspan: 4, align: top)[#caption[Contract or job stamp] \ #or-space(job-stamp())],
+  block(below: 0pt, beside(
+    200pt, [#caption[Contract or job stamp] \ #or-space(job-stamp())], (1.3fr, 1fr),
     cell("Gauge no.", it.gauge), cell("Test no.", it.id),
     cell("Nuclear by", it.nuclear_by), cell("Date", it.date),
     cell("Nonbiased plan no.", it.plan), cell("Depth", it.depth),
     table.cell(colspan: 2, cell("Material type", it.material)),
-    table.cell(colspan: 3, grid(
+  ))
+  block(above: 0pt, boxes(
+    columns: (2.7fr, 1fr), inset: 4pt,
+    table.cell(colspan: 2, grid(
       columns: (1fr, auto), column-gutter: 12pt, align: top,
       stack(spacing: 7pt, cell("Test location", it.location), cell("Area limits and stations", it.area.limits), cell("Size", it.area.size)),
       sketch(it.area),
     )),
-    table.cell(colspan: 2, cell("Impact by", it.impact.by)), cell("Date", it.impact.date),
-  )
+    cell("Impact by", it.impact.by), cell("Date", it.impact.date),
+  ))
   block(above: 5pt, grid(
     columns: (1fr, 1.2fr), column-gutter: 6pt,
     stacked(

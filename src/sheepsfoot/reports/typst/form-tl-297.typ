@@ -5,9 +5,8 @@
   let (mass, density, volume) = if it.is_us { ("lb", "lb/ft³", "ft³") } else { ("g", "g/cm³", "cm³") }
   let (sand, wet) = (it.sand, it.moisture)
   form-title("Relative compaction test", "the form of California Test 216", "Caltrans")
-  boxes(
-    columns: (1.1fr, 1.3fr, 1fr), inset: 4pt,
-    table.cell(rowspan: 4, align: top)[#caption[Job stamp] \ #or-space(job-stamp())],
+  beside(
+    160pt, [#caption[Job stamp] \ #or-space(job-stamp())], (1.3fr, 1fr),
     cell("Location", it.location), cell("Test no.", it.id),
     cell("Material", it.material), cell("From", it.source),
     cell("Impact by", it.impact.by), cell("Sand volume by", it.sand_by),
@@ -40,18 +39,18 @@
     plot(it.impact),
   )
   let result = it.compaction
-  block(above: 5pt, boxes(
-    columns: (auto, 1fr, 80pt, 86pt, 72pt), inset: 4pt,
-    table.cell(rowspan: 2, fill: shade)[*Percent relative* \ *compaction†*],
-    table.cell(rowspan: 2, grid(
-      columns: 7, column-gutter: 3pt, align: horizon,
-      fraction[H][#result.letter], [=], figures(result.over, result.under, width: 30pt), [× 100 =],
-      on-line(result.computed, width: 28pt, at: center), [, reported], on-line(result.percent, width: 46pt, at: center),
-    )),
+  block(above: 5pt, below: 4pt, beside(
+    290pt,
+    grid(
+      columns: 8, column-gutter: 3pt, align: horizon,
+      [*Percent relative* \ *compaction†*], fraction[H][#result.letter], [=], figures(result.over, result.under, width: 28pt),
+      [× 100 =], on-line(result.computed, width: 26pt, at: center), [reported], on-line(result.percent, width: 46pt, at: center),
+    ),
+    (1fr, 1.3fr, 1fr),
     cell("Spec.", it.outcome.required), cell("Failed", result.failed), cell("Passed", result.passed),
-    table.cell(colspan: 3, [#caption[Result] #h(4pt) #outcome-word(it.outcome)]),
-    table.cell(colspan: 5, caption[†H / V where the rock correction applies, and otherwise H / K. Multiply g/cm³ by 62.4 for lb/ft³.]),
+    table.cell(colspan: 3, inset: 5.5pt, [#caption[Result] #h(4pt) #outcome-word(it.outcome)]),
   ))
+  caption[†H / V where the rock correction applies, and otherwise H / K. Multiply g/cm³ by 62.4 for lb/ft³.]
   block(above: 5pt, grid(
     columns: (1fr, 120pt), column-gutter: 6pt,
     boxes(
