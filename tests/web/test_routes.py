@@ -106,7 +106,7 @@ WHO_MAY = {
     **rows("specification", GET=MEMBERS, POST=MANAGERS),
     **rows("members", GET=MANAGERS, POST=ADMINISTRATORS),
     **rows("review sign-all", GET=ENGINEER),
-    **rows("proctor", GET=ENGINEER, POST=ENGINEER),
+    **rows("proctor letter", GET=ENGINEER, POST=ENGINEER),
     **rows("sign close-out", POST=ENGINEER),
     # The offline app
     **rows("field-app field-file", GET=ANYONE),

@@ -32,6 +32,11 @@ class Section(NamedTuple):
     blocking: Sequence[Obstacle] = ()
 
     @property
+    def is_for_staff(self) -> bool:
+        """Review flags question the firm's own readings. They stay in its workbook, and reach no client."""
+        return self.for_screen or self.name == "review"
+
+    @property
     def obstacles(self) -> int:
         """How many things here stand in the way of accepting the job."""
         return sum(each.how_many for each in self.blocking)

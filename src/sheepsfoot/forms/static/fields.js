@@ -94,8 +94,11 @@ export function fill(root, name, text) {
     describe(input);
   }
   if (text && !["latitude", "longitude"].includes(name)) bringIntoSight(input);
-  const action = text && name === "retest_of" && inputOf(root, "corrective_action");
+  const action = text && ["retest_of", "corrects"].includes(name) && inputOf(root, "corrective_action");
   if (action) bringIntoSight(action);
+  // A correction is about what was done, so that comes first.
+  if (action && name === "corrects")
+    root.querySelector("fieldset.about > .fields")?.prepend(input.closest(".field"), action.closest(".field"));
 }
 
 // `choices` gives, for a field such as `curve`, each value and the words that show it.

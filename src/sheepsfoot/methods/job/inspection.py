@@ -2,7 +2,6 @@
 
 from typing import Any
 
-from sheepsfoot.core.errors import listed
 from sheepsfoot.core.readings.declare import choice, text
 from sheepsfoot.core.readings.fields import Readings
 from sheepsfoot.core.sheet.findings import Rule, from_summary
@@ -39,14 +38,13 @@ def inspection(r: Inspection, sheet: Worksheet) -> None:
     about = sheet.about
     found: dict[Task, str] = {task: said for task in TASKS if (said := getattr(r, task.name))}
     if not found:
-        names = listed(task.name for task in TASKS)
-        message = f'Nothing is inspected. Give {names} as "{CONFORMS}" or "{DOES_NOT_CONFORM}".'
+        message = f'Nothing is inspected. Mark this or another task "{CONFORMS}" or "{DOES_NOT_CONFORM}".'
         raise r.error(TASKS[0].name, message, "missing-reading")
     has_discrepancy, corrected = DOES_NOT_CONFORM in found.values(), r.corrects or about.retest_of
     if has_discrepancy and not (r.seen or about.remarks):
         raise r.missing("seen", "A discrepancy says what is wrong.")
     if corrected and not has_discrepancy and not about.corrective_action:
-        raise missing_field("corrective_action", "A correction says what was done.")
+        raise missing_field("corrective_action", "A correction says what was done to the work.")
     note_layer(sheet)
     for task, said in found.items():
         sheet.word(FINDINGS[task.name], said, clause=f"Table 1705.6, item {task.item}")

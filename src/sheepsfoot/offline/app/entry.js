@@ -141,7 +141,7 @@ function hostOf(app, test, method) {
     if (hadFailed && isChanged && verdict !== "fail" && !reason.trim())
       return { refusal: NEEDS_REASON, needs_reason: true };
     const saved = await queue.save(test.uuid, typed, worked, { reason, isDraft: action === "draft" });
-    const words = [`Test ${queue.numberOf(saved)} saved${verdict ? `: ${verdict}` : ""}.`];
+    const words = [`${named(test.method, queue.numberOf(saved))} saved${verdict ? `: ${verdict}` : ""}.`];
     if (action === "draft") words.push("It is a draft until you open it and press Save.");
     if (worked.needs_a_look) words.push(...worked.warnings);
     const onward = action === "next" ? null : test.back ? `#/test/${test.back}` : "#/";

@@ -11,6 +11,7 @@ from sheepsfoot.core.errors import InputError
 from sheepsfoot.core.sheet.chart import Chart
 from sheepsfoot.files.documents.letterhead import Details, Letterhead, read_details, read_letterhead
 from sheepsfoot.reports.charts.svg import charts_svg
+from sheepsfoot.reports.job.client_state import client_facts, client_listing, client_sections, told
 from sheepsfoot.reports.typeset import page_heading, typeset
 
 MOST_ROWS = 300
@@ -56,10 +57,10 @@ def write_report(
     details = details or read_details(None)
     body = {
         "acceptable": state.acceptable,
-        "summary": state.summary,
-        "facts": [*state.facts, ("Contractor", details.contractor)] if details.contractor else state.facts,
+        "summary": told(state.summary),
+        "facts": [*client_facts(state), *[("Contractor", details.contractor)] * bool(details.contractor)],
         "deviations": details.deviations or "",
-        "next_steps": [grid_of(steps, MOST_ROWS)] if (steps := state.next_steps).rows else [],
+        "next_steps": [grid_of(client_listing(steps), MOST_ROWS)] if (steps := state.next_steps).rows else [],
         "sections": [
             {
                 "title": section.title,
@@ -68,7 +69,7 @@ def write_report(
                 "listings": [grid_of(listing, MOST_ROWS) for listing in section.listings if listing.rows],
                 "figures": figures_of(section.charts),
             }
-            for section in state.issued
+            for section in client_sections(state)
         ],
     }
     file.write(_typeset("acceptance", state.job, body, letterhead, details, paper))

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
+from sheepsfoot.acceptance.inspections import findings_in_words, findings_of, what_was_seen
 from sheepsfoot.acceptance.job import Job
 from sheepsfoot.acceptance.judged import other_limits
 from sheepsfoot.acceptance.log_entries import LogEntry
@@ -15,6 +16,7 @@ from sheepsfoot.core.requirements.stored_limits import required_in_words, window
 from sheepsfoot.methods import find_method
 from sheepsfoot.methods.common.compaction.curve import CURVE
 from sheepsfoot.reports.job.acceptance_pdf import figures_of, grid_of
+from sheepsfoot.reports.job.client_state import client_facts, client_listing, client_sections, specification_of, told
 from sheepsfoot.reports.job.daily import location_of
 from sheepsfoot.reports.job.printed_status import needs_telling, result_of
 
@@ -33,12 +35,12 @@ class _Part(NamedTuple):
 
 def volumes(state: State, titles: Mapping[str, str], unapproved: Listing) -> Iterator[dict[str, Any]]:
     """`titles` has, by key, the method of each of the project's own records, with the standard that it used."""
-    job, waiting = state.job, len(unapproved.rows)
+    waiting = len(unapproved.rows)
     sections = [
         _still_open(state, unapproved),
-        _requirements(job),
+        _requirements(state.job, specification_of(state)),
         _curves(state, titles),
-        *state.issued,
+        *client_sections(state),
         _register(state, titles),
     ]
     first_rows = _first_rows([listing for section in sections for listing in section.listings if listing.rows])
@@ -54,8 +56,8 @@ def volumes(state: State, titles: Mapping[str, str], unapproved: Listing) -> Ite
 
     yield title(1) | {
         "acceptable": state.acceptable and not waiting,
-        "summary": NOT_APPROVED if state.acceptable and waiting else state.summary,
-        "facts": state.facts,
+        "summary": NOT_APPROVED if state.acceptable and waiting else told(state.summary),
+        "facts": client_facts(state),
         "sections": [
             {
                 "title": each.title,
@@ -111,15 +113,15 @@ def _continued(part: _Part) -> dict[str, Any]:
 
 
 def _still_open(state: State, unapproved: Listing) -> Section:
-    rows = [(each.title, f"{each.obstacles:,}", each.summary) for each in state.issued if each.obstacles]
+    rows = [(each.title, f"{each.obstacles:,}", each.summary) for each in client_sections(state) if each.obstacles]
     if unapproved.rows:
         rows.append(("Review", f"{len(unapproved.rows):,}", "An engineer has not approved these records."))
     summary = "These block acceptance. Each is described below." if rows else "Nothing is open."
     listing = Listing("By section", ("Section", "Open", "Finding"), rows, frozenset({1}))
-    return Section("open", "Still open", summary, {}, [listing, state.next_steps, unapproved])
+    return Section("open", "Still open", summary, {}, [listing, client_listing(state.next_steps), unapproved])
 
 
-def _requirements(job: Job) -> Section:
+def _requirements(job: Job, summary: str) -> Section:
     """As the tests were held to them, which the profile may since have changed."""
     held: dict[tuple[str, ...], int] = {}
     for test in job.density_tests:
@@ -143,7 +145,6 @@ def _requirements(job: Job) -> Section:
         _other_limits(job),
         Listing("Limits on the material", ("Layer", "Property", "Allowed"), limits),
     ]
-    summary = job.profile.title or job.profile.name or "Each test states its own."
     return Section("requirements", "Requirements", summary, {}, listings)
 
 
@@ -237,7 +238,7 @@ def _result(state: State, record: LogEntry) -> str:
 
 def _why(state: State, record: LogEntry) -> str:
     status = state.statuses[record.key]
-    return status.words if needs_telling(status.to_dict()) else ""
+    return told(status.words) if needs_telling(status.to_dict()) else ""
 
 
 def _outcome(state: State, test: LogEntry) -> str:
@@ -258,7 +259,7 @@ def _others(state: State, titles: Mapping[str, str]) -> Sequence[Sequence[str]]:
             titles[each.key],
             ", ".join(filter(None, (each.about.get("sample"), each.layer, location_of(each)))),
             _result(state, each),
-            _why(state, each),
+            _why(state, each) or (sentences(findings_in_words(each), what_was_seen(each)) * bool(findings_of(each))),
         )
         for each in state.job.records
         if each.key in titles and not each.is_field_test and CURVE not in find_method(each.method).reference_kinds

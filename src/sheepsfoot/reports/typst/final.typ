@@ -1,6 +1,7 @@
 // The final report of a job: the engineer's statement and seal, what is still open, and then the whole record.
 #import "sections.typ": *
 #import "maps.typ": maps
+#import "signed.typ": signature-picture
 #show: report.with(data.title, landscape: true)
 
 #heading(level: 1, data.title)
@@ -13,7 +14,7 @@
     columns: (1fr, 150pt), column-gutter: 30pt, align: bottom,
     {
       pairs(abreast: 1, data.signed)
-      v(34pt)
+      block(height: 34pt, below: 2pt, align(bottom, for it in data.at("signatures", default: ()) { signature-picture(it, height: 32pt) }))
       grid(columns: (3fr, 1fr), column-gutter: 10pt, blank[Signature], blank[Date])
     },
     rect(width: 150pt, height: 150pt, stroke: hairline, align(center + bottom, caption[Seal])),

@@ -19,6 +19,7 @@ from sheepsfoot.web.models import Event, Judgment, JudgmentPart, Project, Record
 from sheepsfoot.web.services.firm.names import RENAMED
 from sheepsfoot.web.services.projects.project_setup import firms_book
 from sheepsfoot.web.services.records.revisions import FAILURE_REPLACED
+from sheepsfoot.web.services.reports import letter_scope
 from sheepsfoot.web.services.review.shown_state import SHAPE, parts_of, summary_of
 from sheepsfoot.web.services.review.state import BEARING_ON_EVERY_PROJECT, OF_THE_FIRM, state_of
 
@@ -221,9 +222,10 @@ def _firms_changes(stored: Judgment) -> int:
 def _judge(project_id: int) -> tuple[Judgment, dict[str, Any]]:
     # The heads are read first, so a change made meanwhile counts as one that it is behind.
     heads, at = _heads(project_id), timezone.now()
-    state = state_of(Project.objects.get(pk=project_id))
+    state = state_of(project := Project.objects.get(pk=project_id))
     glance = summary_of(state, timezone.localdate(at))
-    return Judgment(project_id=project_id, engine=__version__, at=at, glance=glance, **heads), parts_of(state)
+    parts = parts_of(state) | {letter_scope.LETTERS: letter_scope.digests(project, state)}
+    return Judgment(project_id=project_id, engine=__version__, at=at, glance=glance, **heads), parts
 
 
 @transaction.atomic

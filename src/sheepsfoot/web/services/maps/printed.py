@@ -6,6 +6,7 @@ from typing import Any
 
 from sheepsfoot.acceptance.job import Job
 from sheepsfoot.acceptance.log_entries import LogEntry, log_entry
+from sheepsfoot.acceptance.scope.bounds import Scope
 from sheepsfoot.acceptance.state import State
 from sheepsfoot.core.requirements.profile import NO_PROFILE
 from sheepsfoot.methods.ids import INSPECTION, OBSERVATION
@@ -45,12 +46,29 @@ def of_a_day(
     return figures_of(marks, grounds_of(project, sheets, marks), regions, of_a_day=True)
 
 
-def of_the_job(project: Project, state: State) -> list[Figure]:
-    marks = [
+def _marks(state: State, records: Sequence[LogEntry]) -> list[Mark]:
+    return [
         Mark(test, mark_kind(status.standing, status.label, status.is_failure), closed_by=status.closed_by)
-        for test in state.job.records
+        for test in records
         if _is_mapped(test, (status := state.statuses[test.key]).is_failure)
     ]
+
+
+def of_a_scope(project: Project, state: State, records: Sequence[LogEntry], scope: Scope) -> list[Figure]:
+    """What an area owes is known only of all its dates, so a scope of some dates shades none."""
+    marks, sheets = _marks(state, records), list(project.sheets.all())
+    if scope.is_whole:
+        return _of_the_job(project, state, marks)
+    regions = [] if scope.first or scope.last else _regions(project, sheets)
+    chosen = [each for each in regions if each.name in scope.places]
+    return figures_of(marks, grounds_of(project, sheets, marks), chosen, of_a_day=True)
+
+
+def of_the_job(project: Project, state: State) -> list[Figure]:
+    return _of_the_job(project, state, _marks(state, state.job.records))
+
+
+def _of_the_job(project: Project, state: State, marks: Sequence[Mark]) -> list[Figure]:
     sheets = list(project.sheets.all())
     stretches = list(stretches_of(state.to_dict(statuses=False).get("untested", ())))
     return figures_of(marks, grounds_of(project, sheets, marks, stretches), _regions(project, sheets), stretches)

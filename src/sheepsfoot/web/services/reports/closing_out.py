@@ -22,7 +22,7 @@ from sheepsfoot.reports.job.printed_status import needs_telling
 from sheepsfoot.web.background import child_process, tasks
 from sheepsfoot.web.models import Project, Record, Report, Revision, Status, Task, User
 from sheepsfoot.web.services.maps import printed
-from sheepsfoot.web.services.reports import amendments, issued_reports, issuing, printing
+from sheepsfoot.web.services.reports import amendments, approvers, issued_reports, issuing, printing
 from sheepsfoot.web.services.review.state import state_of
 from sheepsfoot.web.services.rights import Outdated, Refused, Right, require
 from sheepsfoot.web.services.transfer import exporting
@@ -174,7 +174,12 @@ def _add_volume(package: _Package, volume: dict[str, Any]) -> None:
     ]
     if report.replaces:
         signed.append(amendments.amendment(report.replaces))
-    front = {"statement": report.chosen["statement"], "signed": [pair for pair in signed if pair[1]]}
+    front: dict[str, Any] = {"statement": report.chosen["statement"], "signed": [pair for pair in signed if pair[1]]}
+    front["signatures"] = [approvers.signature_of(engineer, report.issued)]
+    if "facts" in volume:
+        project = report.project
+        cited = (("Site", project.address), ("Permit", project.permit), ("Reference", project.geotechnical_report))
+        front["facts"] = [*(pair for pair in cited if pair[1]), *volume["facts"]]
     name = "final-report.pdf" if volume["volume"] == 1 else f"final-report-volume-{volume['volume']:02}.pdf"
     package.add_pdf(name, "final", volume | front, [__version__])
 

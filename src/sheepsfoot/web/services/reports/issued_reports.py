@@ -10,13 +10,16 @@ from sheepsfoot.methods.ids import INSPECTION, OBSERVATION
 from sheepsfoot.web.background.judging import current_judgment
 from sheepsfoot.web.models import Project, Record, Report, Revision, Sample, Status
 from sheepsfoot.web.models.records import field_tests
-from sheepsfoot.web.services.reports import agency_facts, day_extras, sample_page
+from sheepsfoot.web.services.reports import agency_facts, day_extras, letter_scope, sample_page
+from sheepsfoot.web.services.reports.letter_scope import LETTER
 from sheepsfoot.web.services.review.shown_state import OBSTACLES
 from sheepsfoot.web.services.rights import Refused, Right, is_a_guest
 from sheepsfoot.web.storage import file_digest
 
 DAILY, PROCTOR, WORKSHEETS, CLOSE_OUT = "daily", "proctor", "worksheets", "close-out"
 SOIL, FORM = "soil", "form"
+OF_AN_ENGINEER = (CLOSE_OUT, LETTER)
+"""These hold an engineer's own words, so nothing amends one but an engineer."""
 ISSUED = "issued"
 CURRENT, REPLACED, OUT_OF_DATE, NOW_APPROVED = "current", "replaced", "out of date", "now approved"
 HANDED_IN = Q(status__in=(Status.SUBMITTED, Status.APPROVED))
@@ -95,10 +98,12 @@ def report_statuses(project: Project, reports: Iterable[Report]) -> dict[int, st
     """By id. The number of queries does not grow with the number of reports."""
     reports = list(reports)
     replaced = set(Report.objects.filter(replaces__in=reports).values_list("replaces", flat=True))
-    live = [each for each in reports if each.pk not in replaced and each.kind != CLOSE_OUT]
+    live = [each for each in reports if each.pk not in replaced and each.kind not in OF_AN_ENGINEER]
     stale = set(outdated_revisions(report__in=live).values_list("report", flat=True).distinct())
     stale |= _with_a_record_since_opened(project, live)
     stale |= sample_page.outdated(live) | agency_facts.outdated(project, live, REPORTABLE)
+    if letters := [each for each in reports if each.kind == LETTER and each.pk not in replaced]:
+        stale |= letter_scope.outdated(project, letters, current_judgment(project).part(letter_scope.LETTERS) or {})
     signed = Printed.objects.filter(pk=OuterRef("pk"), revision=F("revision__record__approved"))
     waiting = set(Printed.objects.filter(~Exists(signed), report__in=live).values_list("report", flat=True).distinct())
     dates = {datetime.date.fromisoformat(each.chosen["date"]) for each in live if "date" in each.chosen}
@@ -113,6 +118,8 @@ def report_statuses(project: Project, reports: Iterable[Report]) -> dict[int, st
         chosen = report.chosen
         if report.pk in replaced:
             return REPLACED
+        if report.kind == LETTER:
+            return OUT_OF_DATE if report.pk in stale else CURRENT
         if report.kind == CLOSE_OUT:
             return CURRENT if chosen["fingerprint"] == now else OUT_OF_DATE
         if (

@@ -29,12 +29,13 @@ from sheepsfoot.web.services.reports import (
     soil_report,
 )
 from sheepsfoot.web.services.reports.issued_reports import CLOSE_OUT, DAILY, FORM, PROCTOR, SOIL, WORKSHEETS
+from sheepsfoot.web.services.reports.letter_scope import LETTER
 from sheepsfoot.web.services.rights import Outdated, Refused, Right, require
 from sheepsfoot.web.storage import file_digest
 
 MOST_TESTS = {DAILY: 1000, WORKSHEETS: 200, PROCTOR: 1, SOIL: 200, FORM: 1}
 LONGEST_REASON = 500
-_PREFIXES = {DAILY: "DR", PROCTOR: "PR", SOIL: "SR", WORKSHEETS: "WS", CLOSE_OUT: "CO", FORM: "AF"}
+_PREFIXES = {DAILY: "DR", PROCTOR: "PR", SOIL: "SR", WORKSHEETS: "WS", CLOSE_OUT: "CO", FORM: "AF", LETTER: "FL"}
 _LETTERS = "0123456789ABCDEFGHJKMNPQRSTVWXYZ"
 _TRIES = 5
 
@@ -113,6 +114,8 @@ def amend(user: User, report: Report, site: str, reason: str = "") -> Report:
     require(user, report.project, Right.ISSUE)
     if report.kind == CLOSE_OUT:
         raise Refused("A close-out package holds the engineer's statement. Make it again, and it replaces this one.")
+    if report.kind == LETTER:
+        raise Refused("A final letter holds the engineer's opinion. An engineer amends it from its own page.")
     if len(reason) > LONGEST_REASON:
         raise Refused(f"The reason takes up to {LONGEST_REASON} characters. Shorten it.")
     if newer := Report.objects.filter(replaces=report).first():

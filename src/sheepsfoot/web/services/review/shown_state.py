@@ -21,7 +21,7 @@ from sheepsfoot.reports.charts.svg import charts_svg
 from sheepsfoot.web.services.review.stored_statuses import digits_for, remedy_row, status_parts
 
 DUE_WITHIN_DAYS = 30
-SHAPE = 7
+SHAPE = 8
 """Rises when what is stored changes, so that a judgment of another shape is made again."""
 OPEN_FAILURES, RETESTS, PLAN, OPEN_BY_DAY = "open failures", "retests", "plan", "open by day"
 OBSTACLES, OWED_IN_AREAS = "obstacles", "owed in areas"
@@ -140,7 +140,8 @@ def section_part(name: str) -> str:
 
 
 def _section(section: Section, rows: int, listings: int, obstacles: int) -> dict[str, Any]:
-    told = {name: getattr(section, name) for name in ("name", "title", "summary", "obstacles", "for_screen")}
+    told = {name: getattr(section, name) for name in ("name", "title", "summary", "obstacles")}
+    told["for_screen"] = section.is_for_staff
     told |= {"blocking": list(map(_obstacle, section.blocking[:obstacles])), "blocking_count": len(section.blocking)}
     return told | {"listings": [_listing(each, rows) for each in section.listings if each.rows][:listings]}
 

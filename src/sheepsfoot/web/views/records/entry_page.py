@@ -16,7 +16,7 @@ from sheepsfoot.forms import markup
 from sheepsfoot.forms.areas import area_named, is_of_the_ground
 from sheepsfoot.forms.messages import form_message, in_words, without_names
 from sheepsfoot.forms.screen import screen_html
-from sheepsfoot.methods.ids import PLACEMENT
+from sheepsfoot.methods.ids import INSPECTION, PLACEMENT
 from sheepsfoot.reports.worksheet.procedure import procedure_html
 from sheepsfoot.web.access import Visit
 from sheepsfoot.web.models import Record, UnfinishedTest
@@ -113,8 +113,10 @@ class EntryPage:
         ]
         warnings += self._form.misplaced(record.current.fields)
         needs_a_look = bool(doubts or warnings) or record.verdict in ("fail", "invalid")
-        saved = f"{record.title} saved as {record}" if record.verdict == "valid" else f"Test {record} saved"
+        saved = f"{record.title} saved as {record}" if record.verdict == "valid" else f"{record.noun} {record} saved"
         told = ". See what stands against it" if doubts else "" if record.verdict == "valid" else f": {record.verdict}"
+        if record.method == INSPECTION and not doubts:
+            told = ", with a discrepancy" * (record.verdict == "fail")
         words = [f"{saved}{told}.", *["It is a draft until you submit it."] * is_draft, *warnings]
         messages.add_message(request, messages.WARNING if needs_a_look else messages.SUCCESS, " ".join(words))
         return needs_a_look

@@ -110,7 +110,7 @@ def sign(visit: Visit) -> HttpResponse:
         raise Refused("Choose the tests to approve.")
     consequences = approval.preview_approval(visit.user, seen)
     issued = _reports_changed(visit, seen, consequences)
-    amended = [each for each in issued if each.kind != issued_reports.CLOSE_OUT]
+    amended = [each for each in issued if each.kind not in issued_reports.OF_AN_ENGINEER]
     verdicts = sorted(f"{each.record.pk}:{each.record.verdict}" for each in consequences)
     shown = ",".join([*verdicts, *(each.code for each in issued)])
     if consequences and visit.request.POST.get("shown") != (shown := digest(shown)):
