@@ -32,6 +32,7 @@ def run(given: argparse.Namespace) -> int:
         from django.db import connections
 
         from sheepsfoot.web import demonstration
+        from sheepsfoot.web.background import rechecks
         from sheepsfoot.web.models import Role
         from sheepsfoot.web.services.firm import accounts
 
@@ -50,5 +51,6 @@ def run(given: argparse.Namespace) -> int:
         print(*(f"  {role:<15}{accounts.DEMONSTRATION_PASSWORD}" for role in Role.values), "", sep="\n", flush=True)
         if not given.no_browser:
             desktop.show(address)
+        rechecks.watch()
         server.serve(listener)
     return 0

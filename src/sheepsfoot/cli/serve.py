@@ -44,6 +44,7 @@ def _first_page(address: str) -> str:
 def _serve(given: argparse.Namespace, listener: socket.socket) -> None:
     from django.conf import settings
 
+    from sheepsfoot.web.background import rechecks
     from sheepsfoot.web.services.firm import accounts
 
     if accounts.is_demonstration():
@@ -66,6 +67,7 @@ def _serve(given: argparse.Namespace, listener: socket.socket) -> None:
         desktop.announce(settings.DATA, address)
         desktop.show(_first_page(address))
     print(flush=True)
+    rechecks.watch()
     if relay:
         relay.serve()
     else:

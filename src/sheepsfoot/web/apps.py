@@ -12,9 +12,11 @@ class Logbook(AppConfig):
     def ready(self) -> None:
         for model in self.get_models():
             pre_save.connect(refuse_unportable, model)
-        from sheepsfoot.web.services.records import revisions
+        from sheepsfoot.web.background import rechecks
+        from sheepsfoot.web.services.records import following, revisions
         from sheepsfoot.web.services.reports import sending
         from sheepsfoot.web.services.review import approval, returning
 
         revisions.failed.connect(sending.tell_engineers)
+        following.queued.connect(rechecks.resume)
         approval.returned.connect(returning.tell_author)

@@ -1,6 +1,7 @@
 """Each operation, with the rule for who may call it."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 from typing import Any
 from uuid import UUID
 
@@ -26,9 +27,10 @@ from sheepsfoot.web.background.judging import current_judgment
 from sheepsfoot.web.models import Attachment, Project, Record, Report
 from sheepsfoot.web.services.projects.requirements import profile_of
 from sheepsfoot.web.services.records import entry, notes, searching
-from sheepsfoot.web.services.records.dependents import Consequences
+from sheepsfoot.web.services.records.dependents import reached_by
+from sheepsfoot.web.services.records.following import Consequences, are_many
 from sheepsfoot.web.services.reports import issued_reports
-from sheepsfoot.web.services.review import approval
+from sheepsfoot.web.services.review import approval, foreseeing
 from sheepsfoot.web.services.review.shown_state import OBSTACLES, OPEN_FAILURES
 from sheepsfoot.web.services.review.state import unreviewed
 from sheepsfoot.web.services.review.statuses import status_of, statuses_of
@@ -92,15 +94,23 @@ def _report(report: Report) -> _Json:
     }
 
 
-def _consequences(visit: Visit, record_id: UUID, revised: Consequences) -> _Json:
-    readable = {each.pk for each in {x.record.project for x in revised} if Right.ENTER in rights(visit.user, each)}
+def _consequences(visit: Visit, record_id: UUID, rows: Sequence[foreseeing.Row], *, is_finished: bool) -> _Json:
+    readable = {each for each in {row.project for row in rows} if Right.ENTER in rights(visit.user, each)}
     told = [
-        {"id": r.pk, "project": r.project_id, "number": r.number, "verdict": r.verdict}
-        | {"verdict_was": before.result["verdict"]}
-        for r, before in revised
-        if r.project_id in readable
+        {"id": row.key, "project": row.project.pk, "number": row.number}
+        | {"verdict": row.verdict, "verdict_was": row.verdict_was}
+        for row in rows
+        if row.project in readable
     ]
-    return {"test": _test(visit.record(record_id)), "revised": told}
+    return {"test": _test(visit.record(record_id)), "revised": told, "is_finished": is_finished}
+
+
+def _made(visit: Visit, record_id: UUID, changed: list[Record], make: Callable[[], Consequences]) -> _Json:
+    """Where the work is left to the background, the answer lists what it will do."""
+    rows = foreseeing.foresee(visit.user, changed).rows if are_many(reached_by(changed)) else []
+    if not (done := make()).task:
+        rows = [foreseeing.row_of(each) for each in done.revised]
+    return _consequences(visit, record_id, rows, is_finished=not done.task)
 
 
 @operation("GET", "/projects", "projects", SIGNED_IN, shapes.Projects)
@@ -208,9 +218,10 @@ def approve_test(request: HttpRequest, project: int, record_id: UUID, body: shap
     """Sign it. The tests that depend on it, or wait for it, are computed again."""
     visit = visit_to(request, project, Right.REVIEW)
     seen = {visit.record(record_id).pk: body.version}
-    return _consequences(
-        visit, record_id, (approval.preview_approval if body.dry_run else approval.approve)(visit.user, seen)
-    )
+    changed = approval.as_if_approved(visit.user, seen)
+    if body.dry_run:
+        return _consequences(visit, record_id, foreseeing.foresee(visit.user, changed).rows, is_finished=True)
+    return _made(visit, record_id, changed, partial(approval.approve, visit.user, seen))
 
 
 @operation("POST", f"{_TEST}/return", "return", Right.REVIEW, shapes.Test)
@@ -223,7 +234,8 @@ def return_test(request: HttpRequest, project: int, record_id: UUID, body: shape
 @operation("POST", f"{_TEST}/void", "void", Right.ENTER, shapes.Consequences)
 def void_test(request: HttpRequest, project: int, record_id: UUID, body: shapes.WithReason) -> _Json:
     visit = visit_to(request, project, Right.ENTER)
-    return _consequences(visit, record_id, entry.void(visit.user, visit.record(record_id), body.version, body.reason))
+    asked = (visit.user, visit.record(record_id), body.version, body.reason)
+    return _made(visit, record_id, [entry.as_if_void(*asked)], partial(entry.void, *asked))
 
 
 @operation("POST", f"{_TEST}/attachments", "attach", Right.ENTER, shapes.Attachment)

@@ -200,7 +200,8 @@ class Revised(BaseModel):
 
 class Consequences(BaseModel):
     test: Test
-    revised: list[Revised] = Field(description="The tests that depend on it, among those that you may see.")
+    revised: list[Revised] = Field(description="The tests whose result changes, among those that you may see.")
+    is_finished: bool = Field(description="False if they are many, and are being revised in the background.")
 
 
 class Report(BaseModel):

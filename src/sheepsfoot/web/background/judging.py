@@ -15,9 +15,11 @@ from django.utils import timezone
 
 from sheepsfoot import __version__
 from sheepsfoot.web.background import child_process, runner
-from sheepsfoot.web.models import Event, Judgment, JudgmentPart, Project, Record, Status
+from sheepsfoot.web.models import Event, Judgment, JudgmentPart, Project, RecheckedTest, Record, Status
 from sheepsfoot.web.services.firm.names import RENAMED
 from sheepsfoot.web.services.projects.project_setup import firms_book
+from sheepsfoot.web.services.records import rechecking
+from sheepsfoot.web.services.records.changed_results import NOT_COMPUTED
 from sheepsfoot.web.services.records.revisions import FAILURE_REPLACED
 from sheepsfoot.web.services.reports import letter_scope
 from sheepsfoot.web.services.review.shown_state import SHAPE, parts_of, summary_of
@@ -30,7 +32,16 @@ LEASE = timedelta(seconds=90)
 _RENEW_EVERY = 10.0
 _AFTER_A_FAULT = timedelta(minutes=1)
 _SAMPLE_DECISIONS = ("approved sample", "rejected sample", "withdrew the decision on sample")
-_ACCEPTANCE_EVENTS = ("entered", "revised", *Status.values, "settings", *_SAMPLE_DECISIONS, FAILURE_REPLACED, RENAMED)
+_ACCEPTANCE_EVENTS = (
+    "entered",
+    "revised",
+    *Status.values,
+    "settings",
+    *_SAMPLE_DECISIONS,
+    FAILURE_REPLACED,
+    RENAMED,
+    NOT_COMPUTED,
+)
 """The events that can change a job or a record's status. A remark or a report cannot."""
 _MOST_SIFTED = 500
 _turns: dict[int, threading.Lock] = {}
@@ -45,6 +56,8 @@ class JudgmentView(NamedTuple):
     has_failed: bool = False
     parts: dict[str, Any] | None = None
     """If it was judged just now."""
+    rechecking: int = 0
+    """How many of its tests wait to be computed again. It is not judged until none does."""
 
     @property
     def is_current(self) -> bool:
@@ -86,7 +99,11 @@ class JudgmentView(NamedTuple):
 
 def current_judgment(project: Project) -> JudgmentView:
     """At once, whatever the project's size. A large one that is behind is then judged in the background."""
+    # Counted first, because each test that leaves the queue revised puts the stored judgment behind.
+    waiting = rechecking.waiting_in(project).count()
     found = _as_stored(project.pk)
+    if waiting:
+        return found._replace(behind=found.behind + waiting, rechecking=waiting)
     if _is_fresh(found):
         return found
     if _is_small(project):
@@ -111,7 +128,8 @@ def glimpses(projects: QuerySet[Project]) -> dict[int, Glimpse]:
     since = {"project": firms_book(), "position__gt": OuterRef("firm_position")}
     # As `_own_changes` and `_firms_changes` count them.
     is_behind = (
-        Exists(events.filter(project=OuterRef("pk"), position__gt=OuterRef("position")))
+        Exists(RecheckedTest.objects.filter(project=OuterRef("pk"), is_revised=False))
+        | Exists(events.filter(project=OuterRef("pk"), position__gt=OuterRef("position")))
         | Exists(events.filter(**since).exclude(action="entered"))
         | Exists(Record.objects.filter(Q(method__in=BEARING_ON_EVERY_PROJECT) | ~Q(equipment="") & used, **since))
         | Q(position__gte=F("project__events_count")) & ~Q(head=F("project__head"))
@@ -134,6 +152,7 @@ def _look_later(project: Project) -> None:
 
 def judged_now(project: Project) -> JudgmentView:
     """Never behind, however long that takes."""
+    rechecking.finish_in(project)
     found = _as_stored(project.pk)
     return found if _is_fresh(found) else _judged_here(project.pk)
 

@@ -57,21 +57,24 @@ class Change:
     def log(self, action: str, subject: object = "", **facts: object) -> Event:
         # Read again, because one change may lie within another.
         chain = Project.objects.filter(pk=self.project.pk)
-        count, head = chain.values_list("events_count", "head").get()
+        event = self._link(*chain.values_list("events_count", "head").get(), action, subject, facts)
+        event.save()
+        chain.update(events_count=event.position, head=event.hash)
+        self.project.events_count, self.project.head = event.position, event.hash
+        return event
+
+    def _link(self, count: int, head: str, action: str, subject: object, facts: Mapping[str, object]) -> Event:
         event = Event(
-            project=self.project,
+            project_id=self.project.pk,
             position=count + 1,
             at=timezone.now(),
-            user=self.user,
+            user_id=self.user.pk,
             name=str(self.user),
             action=action,
             subject=str(subject),
             facts=json.loads(json.dumps(facts, default=str)),
         )
         event.hash = event_hash(event, head)
-        event.save()
-        chain.update(events_count=event.position, head=event.hash)
-        self.project.events_count, self.project.head = event.position, event.hash
         return event
 
 
@@ -79,7 +82,7 @@ def lock(*project_ids: int, alone: bool = False) -> list[Project]:
     """Until the transaction ends. Work in several projects locks them all here first, so that none deadlocks.
 
     A change to the library can reach any project, so it runs `alone`: no test is saved meanwhile against the curve
-    that it replaces. SQLite has one writer at a time, and needs none of this.
+    that it replaces. It must be brief. SQLite has one writer at a time, and needs none of this.
     """
     if connection.vendor == "postgresql":
         with connection.cursor() as cursor:

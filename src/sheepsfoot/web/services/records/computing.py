@@ -1,6 +1,7 @@
 """A record computed in its project, with the tests that it names drawn from that project and the firm's book."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
+from functools import partial
 from typing import NamedTuple
 from uuid import UUID
 
@@ -15,13 +16,15 @@ from sheepsfoot.engine.options import Options
 from sheepsfoot.engine.reference_walk import Query, StoredTest, key_of, walk_references
 from sheepsfoot.files.documents.records import record_of
 from sheepsfoot.methods import all_methods, describes_soil
-from sheepsfoot.web.models import Project, Record, Revision, Status
+from sheepsfoot.web.models import Project, RecheckedTest, Record, Revision, Status
 from sheepsfoot.web.services.projects.project_setup import firms_book
 from sheepsfoot.web.services.projects.requirements import profile_of
 
 REFERENCES = "references"
 """The sequence of the records that others can name."""
+REFERENCE_CHANGED = "reference-changed"
 _DRAWN = ("record", "rules", "result")
+_KEPT = 1000
 
 
 class Computed(NamedTuple):
@@ -53,39 +56,95 @@ def compute(
     project: Project, fields: Mapping[str, object], itself: UUID | None = None, *, rules: str = "", slips: bool = False
 ) -> Computed:
     """Raises InputError. `rules` are those of an earlier revision, where the project's own are not to apply."""
-    profile = profile_of(rules or project.rules_id)
-    own = {name: value for name, value in fields.items() if name != "profile"}
-    record = record_of({"units": project.units, **own, **({"profile": profile.name} if profile.name else {})}, Place())
-    if isinstance(record, InputError):
-        raise record
-    refuse_unstorable(record.fields)
-    drawn = _referenced_revisions(project, record.fields, itself, with_soils=profile.has_cases)
-    items: list[engine.Item] = [engine.Record(revision.fields) for revision in drawn.values()]
-    options = Options(stored=[profile, *(profile_of(revision.rules_id) for revision in drawn.values())])
-    run = Run([lambda keep=None: iter([record])], options, [lambda keep=None: iter(items)])
-    sheet = list(run)[-1] if slips else run.compute(record)
-    if not isinstance(sheet, Worksheet):
-        raise sheet if isinstance(sheet, InputError) else AssertionError(sheet)
-    references = []
-    for link in sheet.references:
-        revision = drawn.get(key_of(link.id, link.sheet.method.id) if link.sheet else link.id)
-        if revision and link.sheet:
-            _refuse_changed(revision, link.sheet, link.id)
-        found = {"record": str(revision.record_id), "revision": str(revision.pk)} if revision else {}
-        references.append({"kind": link.kind, "number": link.id, "record": None, "revision": None} | found)
-    _tell_of_void(project, sheet)
-    return Computed(sheet, references)
+    return Computer().compute(project, fields, itself, rules=rules, slips=slips)
 
 
-def _tell_of_void(project: Project, sheet: Worksheet) -> None:
-    """To the engine, a void reference is only one that it was not given."""
-    if absent := [link for link in sheet.references if link.sheet is None]:
-        void = Record.objects.filter(Q(project=project) | Q(project__is_firm=True), status=Status.VOID)
-        named = void.filter(sequence=REFERENCES, number__in=[link.id for link in absent])
-        numbers = set(named.values_list("number", flat=True))
-        for link in absent:
-            if link.id in numbers:
+class Computer:
+    """For many records. Each reference is read and worked out once, so it does not see a later change to one."""
+
+    def __init__(self) -> None:
+        self.versions: dict[UUID, int] = {}
+        """Of each record that has been read."""
+        self._read: dict[tuple[object, ...], list[Record]] = {}
+        self._supposed: dict[str, Record] = {}
+        self._by_number: dict[str, list[Record]] = {}
+        self._runs: dict[tuple[object, ...], Run] = {}
+
+    def suppose(self, record: Record) -> None:
+        """From now on this stands in for the stored record with its id, if there is one."""
+        self._supposed[str(record.pk)] = record
+        self._by_number.setdefault(record.number, []).append(record)
+
+    def supposed(self, key: UUID | str) -> Record | None:
+        return self._supposed.get(str(key))
+
+    def compute(
+        self,
+        project: Project,
+        fields: Mapping[str, object],
+        itself: UUID | None = None,
+        *,
+        rules: str = "",
+        slips: bool = False,
+    ) -> Computed:
+        rules = rules or project.rules_id
+        profile = profile_of(rules)
+        own = {name: value for name, value in fields.items() if name != "profile"}
+        named = {"profile": profile.name} if profile.name else {}
+        record = record_of({"units": project.units, **own, **named}, Place())
+        if isinstance(record, InputError):
+            raise record
+        refuse_unstorable(record.fields)
+        if len(self._read) + len(self._runs) > _KEPT:
+            self._read, self._runs = {}, {}
+        found = walk_references(record.fields, partial(self._look_up, project, itself), with_soils=profile.has_cases)
+        drawn = {key: test.source for key, test in found.items()}
+        if slips:
+            sheet = list(_run_of([record], profile, drawn.values()))[-1]
+        else:
+            if (key := (rules, *(each.pk for each in drawn.values()))) not in self._runs:
+                self._runs[key] = _run_of([], profile, drawn.values())
+            sheet = self._runs[key].compute(record)
+        if not isinstance(sheet, Worksheet):
+            raise sheet if isinstance(sheet, InputError) else AssertionError(sheet)
+        references = []
+        for link in sheet.references:
+            revision = drawn.get(key_of(link.id, link.sheet.method.id) if link.sheet else link.id)
+            if revision and link.sheet:
+                _refuse_changed(revision, link.sheet, link.id)
+            keys = {"record": str(revision.record_id), "revision": str(revision.pk)} if revision else {}
+            references.append({"kind": link.kind, "number": link.id, "record": None, "revision": None} | keys)
+            # To the engine, a void reference is only one that it was not given.
+            if link.sheet is None and self._is_void(project, link.id):
                 sheet.tell_why_absent(link, f"void. Choose another {link.kind}")
+        return Computed(sheet, references)
+
+    def _is_void(self, project: Project, number: str) -> bool:
+        if (key := (project.pk, number)) not in self._read:
+            void = Record.objects.filter(Q(project=project) | Q(project__is_firm=True), status=Status.VOID)
+            self._read[key] = list(void.filter(sequence=REFERENCES, number=number).only("pk")[:1])
+        return bool(self._read[key])
+
+    def _look_up(self, project: Project, itself: UUID | None, query: Query) -> Iterator[StoredTest[Revision]]:
+        """The revision in force of each."""
+        if (key := (project.pk, *map(frozenset, vars(query).values()))) not in self._read:
+            self._read[key] = _stored_matches(project, query)
+            for each in self._read[key]:
+                self.versions.setdefault(each.pk, each.version)
+        records = {each.pk: self.supposed(each.pk) or each for each in self._read[key]}
+        # One that is not stored yet, such as a curve that is about to be moved here.
+        for each in (each for number in query.numbers for each in self._by_number.get(number, ())):
+            if each._state.adding and each.lends and (each.project_id == project.pk or each.project.is_firm):
+                records[each.pk] = each
+        for each in records.values():
+            if each.pk != itself and each.status != Status.VOID:
+                yield StoredTest(each.number, each.in_force.fields, each.project_id == project.pk, each.in_force)
+
+
+def _run_of(records: list[engine.Item], profile: Profile, drawn: Collection[Revision]) -> Run:
+    items: list[engine.Item] = [engine.Record(revision.fields) for revision in drawn]
+    options = Options(stored=[profile, *(profile_of(revision.rules_id) for revision in drawn)])
+    return Run([lambda keep=None: iter(records)], options, [lambda keep=None: iter(items)])
 
 
 def refuse_unstorable(node: object, path: tuple[str, ...] = ()) -> None:
@@ -101,32 +160,20 @@ def refuse_unstorable(node: object, path: tuple[str, ...] = ()) -> None:
 def _refuse_changed(revision: Revision, sheet: Worksheet, number: str) -> None:
     """A reference is worked out again from its readings. It must come to what was stored, and perhaps signed."""
     stored = {name: cell["value"] for name, cell in revision.result["results"].items()}
-    if any(sheet.lines[name].text != value for name, value in stored.items() if name in sheet.lines):
+    has_changed = any(sheet.lines[name].text != value for name, value in stored.items() if name in sheet.lines)
+    # One that waits its turn to be computed again is about to be given this very result.
+    if has_changed and not RecheckedTest.objects.filter(record=revision.record_id, is_revised=False).exists():
         message = f"Test {number} no longer gives its stored result, after an upgrade or a changed reference."
-        raise InputError("reference-changed", f"{message} Revise it and have it approved, then save this again.")
+        raise InputError(REFERENCE_CHANGED, f"{message} Revise it and have it approved, then save this again.")
 
 
-def _referenced_revisions(
-    project: Project, fields: Mapping[str, object], itself: UUID | None, *, with_soils: bool
-) -> dict[str, Revision]:
-    """By `key_of`, the revision in force of each test that this one may lead to."""
-
-    def look_up(query: Query) -> Iterator[StoredTest[Revision]]:
-        # The column holds only the start of a long name. The engine compares the whole.
-        samples = {sample[:100] for sample in query.samples}
-        in_project = Q(project=project) & (Q(method__in=query.methods) | Q(sample_key__in=samples))
-        wanted = Q(sequence=REFERENCES) & (Q(number__in=query.numbers) | in_project)
-        if query.soils:
-            wanted |= soil_tests() & Q(sample_key__in={sample[:100] for sample in query.soils})
-        records = (
-            _within_reach(project)
-            .filter(wanted)
-            .exclude(pk__in=[itself] if itself else [])
-            .select_related("current", "approved")
-            .only("number", "project", *(f"{which}__{name}" for which in ("current", "approved") for name in _DRAWN))
-            .order_by("position")
-        )
-        for record in records:
-            yield StoredTest(record.number, record.in_force.fields, record.project_id == project.pk, record.in_force)
-
-    return {key: test.source for key, test in walk_references(fields, look_up, with_soils=with_soils).items()}
+def _stored_matches(project: Project, query: Query) -> list[Record]:
+    # The column holds only the start of a long name. The engine compares the whole.
+    samples = {sample[:100] for sample in query.samples}
+    in_project = Q(project=project) & (Q(method__in=query.methods) | Q(sample_key__in=samples))
+    wanted = Q(sequence=REFERENCES) & (Q(number__in=query.numbers) | in_project)
+    if query.soils:
+        wanted |= soil_tests() & Q(sample_key__in={sample[:100] for sample in query.soils})
+    columns = (f"{which}__{name}" for which in ("current", "approved") for name in _DRAWN)
+    records = _within_reach(project).filter(wanted).select_related("current", "approved")
+    return list(records.only("number", "project", "status", "version", *columns).order_by("position"))

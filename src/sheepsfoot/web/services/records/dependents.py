@@ -1,28 +1,22 @@
-"""When a test is approved or voided, the tests that depend on it, or wait for it, are computed again."""
+"""Which records depend on a record, or wait for it."""
 
 from collections.abc import Iterable
 from functools import reduce
 from operator import or_
-from typing import NamedTuple
+from uuid import UUID
 
 from django.db.models import Q, QuerySet
 
-from sheepsfoot.core.errors import InputError
 from sheepsfoot.methods import all_methods, describes_soil, find_method
-from sheepsfoot.web.models import Record, Reliance, Revision, Status, User
-from sheepsfoot.web.services.chain import project_transaction
+from sheepsfoot.web.models import Record, Reliance, Status
 from sheepsfoot.web.services.projects.requirements import profile_of
-from sheepsfoot.web.services.records.computing import compute
-from sheepsfoot.web.services.records.revisions import add_revision, notify_failure, set_status
-from sheepsfoot.web.services.rights import Refused, Right, rights
+from sheepsfoot.web.services.records.computing import soil_tests
+
+_MOST_QUERIES = 10
 
 
-class Revised(NamedTuple):
-    record: Record
-    before: Revision
-
-
-Consequences = list[Revised]
+def may_be_depended_on(record: Record) -> bool:
+    return record.lends or describes_soil(find_method(record.method))
 
 
 def dependents_of(reference_record: Record) -> QuerySet[Record]:
@@ -66,52 +60,26 @@ def _asking_of_soil(soil_test: Record) -> list[Q]:
     return queries
 
 
-def _keeps_its_signature(record: Record, before: Revision) -> bool:
-    """No one signed a wait. But tests rest on the approved revision, and must not keep a result that is gone."""
-    has_lost_its_result = record.verdict == "pending" and before.result["verdict"] != "pending"
-    return not has_lost_its_result or Reliance.objects.filter(on=before).exclude(record__status=Status.VOID).exists()
+def behind(reference_record: Record) -> QuerySet[Record]:
+    """Its dependents, less those that were computed on the revision of it that is in force."""
+    found = dependents_of(reference_record)
+    if reference_record.status == Status.VOID:
+        return found
+    return found.exclude(pk__in=Reliance.objects.filter(on=reference_record.in_force.pk).values("record"))
 
 
-def revise_all(user: User, reference_records: Iterable[Record], reason: str = "") -> Consequences:
-    """An approved test stays approved if this engineer may sign in its project, and it can still be judged."""
-    revised: dict[object, Revised] = {}
-    waiting = list(reference_records)
-    while waiting:
-        reference_record = waiting.pop(0)
-        for found in dependents_of(reference_record).select_related("project").order_by("project", "position"):
-            with project_transaction(user, found.project, None) as change:
-                record = Record.objects.select_related("current", "project").get(pk=found.pk)
-                before, status = record.current, record.status
-                try:
-                    # The requirement in force when the test was entered still holds.
-                    computed = compute(record.project, before.fields, record.pk, rules=before.rules_id)
-                except InputError as error:
-                    which = (
-                        f"test {record}" if Right.READ in rights(user, record.project) else "a test in another project"
-                    )
-                    raise Refused(
-                        f"With this change to {reference_record}, {which} cannot be computed: {error.message}"
-                    ) from None
-                if computed.references == before.references or status == Status.VOID:
-                    continue
-                why = reason or (
-                    f"Test {reference_record} was {'voided' if reference_record.status == Status.VOID else 'approved'}."
-                )
-                add_revision(
-                    change,
-                    record,
-                    computed,
-                    Status.SUBMITTED if status == Status.APPROVED else status,
-                    why,
-                    before.rules_id,
-                )
-                if Right.REVIEW not in rights(user, record.project):
-                    # That project's engineers were not shown this, so they are told.
-                    if before.result["verdict"] != "fail":
-                        notify_failure(record)
-                elif status == Status.APPROVED and _keeps_its_signature(record, before):
-                    set_status(change, record, Status.APPROVED, why)
-                revised[record.pk] = Revised(record, revised[record.pk].before if record.pk in revised else before)
-                if record.in_force.pk == record.current_id:
-                    waiting.append(record)
-    return list(revised.values())
+def reached_by(changed: Iterable[Record]) -> QuerySet[Record]:
+    """Those that a change to these may reach, however many records stand between."""
+    queries = [Q(pk__in=behind(each).values("pk")) for each in changed if may_be_depended_on(each)]
+    if not queries:
+        return Record.objects.none()
+    live = Record.objects.exclude(status=Status.VOID)
+    # A month's standard counts may be approved together, and one statement could not hold them all.
+    if len(queries) > _MOST_QUERIES:
+        queries = [Q(pk__in={key for each in queries for key in live.filter(each).values_list("pk", flat=True)})]
+    reached, seen = reduce(or_, queries), set[UUID]()
+    level = live.filter(reached)
+    while between := set(level.filter(Q(lends=True) | soil_tests()).values_list("pk", flat=True)) - seen:
+        seen |= between
+        level = live.filter(pk__in=Reliance.objects.filter(on__record__in=between).values("record"))
+    return live.filter(reached | Q(pk__in=Reliance.objects.filter(on__record__in=seen).values("record")))

@@ -16,9 +16,10 @@ from sheepsfoot.web.services.chain import Change, project_transaction
 from sheepsfoot.web.services.projects import closing
 from sheepsfoot.web.services.records import dependents, numbers, own_tests, unfinished
 from sheepsfoot.web.services.records.computing import Computed, compute
+from sheepsfoot.web.services.records.following import Consequences, revise_all
 from sheepsfoot.web.services.records.revisions import add_revision, locked_record, notify_failure, set_status
 from sheepsfoot.web.services.review import review_warnings
-from sheepsfoot.web.services.rights import Forbidden, Refused, Right, is_assurance_tester
+from sheepsfoot.web.services.rights import Forbidden, Refused, Right, is_assurance_tester, require
 from sheepsfoot.web.services.sheets.pins import with_pin_worked
 
 NEEDS_A_RIGHT = {ENGINEER_ACCEPTANCE: Right.REVIEW} | dict.fromkeys(
@@ -84,7 +85,7 @@ def enter(
         fields = _in_this_role(change, {"technician": str(user), **fields, "method": method.id})
         if "imported" not in facts:
             fields = signed_by(user, fields)
-        fields = _in_place(change.project, own_tests.with_definition(change.project, fields))
+        fields = in_place(change.project, own_tests.with_definition(change.project, fields))
         record = Record(id=record_id, project=change.project, position=change.project.events_count + 1, author=user)
         record.method, record.lends, record.is_density_test = (
             method.id,
@@ -105,7 +106,7 @@ def enter(
         return record, True
 
 
-def _in_place(project: Project, fields: Mapping[str, Any]) -> dict[str, Any]:
+def in_place(project: Project, fields: Mapping[str, Any]) -> dict[str, Any]:
     """With all that its pin and its area give, so that the record can be judged without either."""
     return with_area_worked(project, with_pin_worked(project, fields))
 
@@ -145,7 +146,7 @@ def revise(
             else {}
         )
         fields = own_tests.as_revised(record, {**fields, **purpose, "method": record.method}, rejudge=rejudge)
-        fields = _in_place(change.project, fields if source else signed_by(user, fields))
+        fields = in_place(change.project, fields if source else signed_by(user, fields))
         rules = change.project.rules_id if rejudge else record.current.rules_id
         if source:
             record.sequence, rules = numbers.sequence_kept(change.project, record, fields), source.rules or rules
@@ -218,7 +219,7 @@ def preview(
     *,
     notes_curve: bool = True,
 ) -> Computed:
-    computed = compute(project, _in_place(project, signed_by(user, fields)), record_id, rules=rules, slips=True)
+    computed = compute(project, in_place(project, signed_by(user, fields)), record_id, rules=rules, slips=True)
     curve, verdict = _reference_of(fields), computed.sheet.verdict
     if (
         notes_curve
@@ -240,21 +241,35 @@ def submit(user: User, record: Record, version: int | None) -> Record:
         return record
 
 
-def void(user: User, record: Record, version: int, reason: str, **facts: object) -> dependents.Consequences:
+def void(user: User, record: Record, version: int, reason: str, **facts: object) -> Consequences:
     """Nothing is deleted. Only an engineer can void what was approved, ever failed, or has tests resting on it."""
     with transaction.atomic():
-        return dependents.revise_all(user, [mark_void(user, record, version, reason, **facts)])
+        return revise_all(user, [mark_void(user, record, version, reason, **facts)])
 
 
 def mark_void(user: User, record: Record, version: int, reason: str, **facts: object) -> Record:
     """The caller must revise its dependents in the same transaction."""
     with project_transaction(user, record.project, Right.ENTER, alone=record.is_in_library) as change:
-        record = _open_to(change, record, version)
-        if not reason.strip():
-            raise Refused("Voiding a test needs its reason. Give one.")
-        if Right.REVIEW not in change.held and (
-            only_an_engineer_may_void(record) or dependents.dependents_of(record).exists()
-        ):
-            raise Forbidden(f"Test {record} is approved, has failed, or has tests that depend on it. Ask an engineer.")
+        record = _voidable(change, record, version, reason)
         set_status(change, record, Status.VOID, reason.strip(), **facts)
         return record
+
+
+def as_if_void(user: User, record: Record, version: int, reason: str) -> Record:
+    """A void copy of it, or the refusal that voiding it would meet. Nothing is locked or saved."""
+    record = _voidable(
+        Change(user, record.project, require(user, record.project, Right.ENTER)), record, version, reason
+    )
+    record.status = Status.VOID
+    return record
+
+
+def _voidable(change: Change, record: Record, version: int, reason: str) -> Record:
+    record = _open_to(change, record, version)
+    if not reason.strip():
+        raise Refused("Voiding a test needs its reason. Give one.")
+    if Right.REVIEW not in change.held and (
+        only_an_engineer_may_void(record) or dependents.dependents_of(record).exists()
+    ):
+        raise Forbidden(f"Test {record} is approved, has failed, or has tests that depend on it. Ask an engineer.")
+    return record

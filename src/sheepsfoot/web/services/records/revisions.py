@@ -1,6 +1,7 @@
 """Adding a revision to a record, and changing its status. Callers have checked that the user may."""
 
 import json
+from functools import cache
 from typing import Any
 from uuid import uuid4
 
@@ -12,10 +13,10 @@ from sheepsfoot import __version__
 from sheepsfoot.acceptance.log_entries import log_entry
 from sheepsfoot.core.requirements.stored_limits import required_in_words
 from sheepsfoot.engine.result import to_dict
-from sheepsfoot.files.documents.letterhead import read_details
+from sheepsfoot.files.documents.letterhead import Details, read_details
 from sheepsfoot.methods.common.compaction.curve import is_proctor_curve
 from sheepsfoot.reports.worksheet import pages
-from sheepsfoot.web.models import Record, Reliance, Revision, Status
+from sheepsfoot.web.models import RecheckedTest, Record, Reliance, Revision, Status, User
 from sheepsfoot.web.models.samples import stored_key
 from sheepsfoot.web.services.chain import Change, revision_digest
 from sheepsfoot.web.services.records.computing import Computed
@@ -35,49 +36,73 @@ def locked_record(change: Change, record: Record, version: int | None) -> Record
     """The record as it now stands, which must be the version that the user was looking at."""
     fresh = change.project.records.select_related("current").get(pk=record.pk)
     if version is not None and fresh.version != version:
-        last = change.project.events.filter(subject=str(record.pk)).latest("position")
-        raise Outdated(f"{last.name} changed test {fresh} while you were working on it. Look at it again first.")
+        raise changed_meanwhile(fresh)
     return fresh
+
+
+def changed_meanwhile(record: Record) -> Outdated:
+    last = record.project.events.filter(subject=str(record.pk)).latest("position")
+    return Outdated(f"{last.name} changed test {record} while you were working on it. Look at it again first.")
 
 
 def add_revision(
     change: Change, record: Record, computed: Computed, status: str, reason: str = "", rules: str = "", **facts: object
 ) -> Revision:
-    sheet, is_new, blank = computed.sheet, record._state.adding, read_details(None)
+    is_new = record._state.adding
+    revision = next_revision(change.user, record, computed, reason, rules or change.project.rules_id)
+    record.status = status
+    record.save(force_insert=is_new)
+    revision.save(force_insert=True)
+    if not is_new:
+        record.reliances.all().delete()
+        RecheckedTest.objects.filter(record=record, is_revised=False).delete()
+    Reliance.objects.bulk_create(reliances_of(revision))
+    log_revision(change, record, revision_digest(revision), **facts)
+    return revision
+
+
+def next_revision(user: User, record: Record, computed: Computed, reason: str, rules: str) -> Revision:
+    """It becomes the record's current one. Neither is saved."""
+    sheet, blank = computed.sheet, _blank_details()
     shown = {"screen": pages.page_of(sheet), "worksheet": pages.worksheet_page(sheet, blank)}
     if is_proctor_curve(sheet):
         shown["proctor"] = pages.proctor_page(sheet, blank)
     revision = Revision(
         id=uuid4(),
         record=record,
-        count=1 if is_new else record.current.count + 1,
-        author=change.user,
+        count=1 if record._state.adding else record.current.count + 1,
+        author=user,
         created=timezone.now(),
         reason=reason,
         engine=__version__,
-        rules_id=rules or change.project.rules_id,
+        rules_id=rules,
         result=json.loads(json.dumps(to_dict(sheet))),
-        pages=_without_repeats(json.loads(json.dumps(shown))),
+        pages=json.loads(json.dumps(_without_repeats(shown))),
         references=computed.references,
     )
-    record.current_id, record.status, record.entered_elsewhere = revision.pk, status, False
+    record.current, record.entered_elsewhere = revision, False
     record.version += 1
     for name, value in columns_of(revision).items():
         setattr(record, name, value)
-    record.save(force_insert=is_new)
-    revision.save(force_insert=True)
-    record.current = revision
-    if not is_new:
-        record.reliances.all().delete()
-    Reliance.objects.bulk_create(
-        Reliance(record=record, number=str(each["number"])[:100], on_id=each["revision"])
-        for each in revision.references
-    )
-    facts |= {"number": record.number, "status": status, "verdict": record.verdict, "reason": reason}
-    change.log(
-        "entered" if is_new else "revised", record.pk, revision=revision.pk, digest=revision_digest(revision), **facts
-    )
     return revision
+
+
+@cache
+def _blank_details() -> Details:
+    return read_details(None)
+
+
+def reliances_of(revision: Revision) -> list[Reliance]:
+    return [
+        Reliance(record_id=revision.record_id, number=str(each["number"])[:100], on_id=each["revision"])
+        for each in revision.references
+    ]
+
+
+def log_revision(change: Change, record: Record, digest: str, **facts: object) -> None:
+    revision = record.current
+    facts |= {"number": record.number, "status": record.status, "verdict": record.verdict, "reason": revision.reason}
+    change.log("entered" if revision.count == 1 else "revised", record.pk, revision=revision.pk, digest=digest, **facts)
 
 
 def _without_repeats(shown: dict[str, dict[str, Any]]) -> dict[str, dict[str, Any]]:
@@ -121,13 +146,18 @@ def columns_of(revision: Revision) -> dict[str, Any]:
 
 
 def set_status(change: Change, record: Record, status: Status, reason: str = "", **facts: object) -> None:
+    log_status(change, record, status, reason, **facts)
+    record.save(update_fields=["status", "version", "approved"])
+
+
+def log_status(change: Change, record: Record, status: Status, reason: str = "", **facts: object) -> None:
+    """The caller saves the record."""
     record.status = status
     record.version += 1
     replaced = record.approved if status == Status.APPROVED else None
     if status == Status.APPROVED:
         record.approved = record.current
         facts["licence"] = change.user.licence
-    record.save(update_fields=["status", "version", "approved"])
     change.log(
         status, record.pk, revision=record.current_id, number=record.number, status=status, reason=reason, **facts
     )

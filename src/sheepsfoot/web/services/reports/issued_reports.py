@@ -10,6 +10,7 @@ from sheepsfoot.methods.ids import INSPECTION, OBSERVATION
 from sheepsfoot.web.background.judging import current_judgment
 from sheepsfoot.web.models import Project, Record, Report, Revision, Sample, Status
 from sheepsfoot.web.models.records import field_tests
+from sheepsfoot.web.services.records import rechecking
 from sheepsfoot.web.services.reports import agency_facts, day_extras, letter_scope, sample_page
 from sheepsfoot.web.services.reports.letter_scope import LETTER
 from sheepsfoot.web.services.review.shown_state import OBSTACLES
@@ -104,6 +105,10 @@ def report_statuses(project: Project, reports: Iterable[Report]) -> dict[int, st
     stale |= sample_page.outdated(live) | agency_facts.outdated(project, live, REPORTABLE)
     if letters := [each for each in reports if each.kind == LETTER and each.pk not in replaced]:
         stale |= letter_scope.outdated(project, letters, current_judgment(project).part(letter_scope.LETTERS) or {})
+    rechecked = rechecking.waiting_in(project).values("record")
+    stale |= set(
+        Printed.objects.filter(report__in=live, revision__record__in=rechecked).values_list("report", flat=True)
+    )
     signed = Printed.objects.filter(pk=OuterRef("pk"), revision=F("revision__record__approved"))
     waiting = set(Printed.objects.filter(~Exists(signed), report__in=live).values_list("report", flat=True).distinct())
     dates = {datetime.date.fromisoformat(each.chosen["date"]) for each in live if "date" in each.chosen}
@@ -119,9 +124,9 @@ def report_statuses(project: Project, reports: Iterable[Report]) -> dict[int, st
         if report.pk in replaced:
             return REPLACED
         if report.kind == LETTER:
-            return OUT_OF_DATE if report.pk in stale else CURRENT
+            return OUT_OF_DATE if report.pk in stale or rechecked.exists() else CURRENT
         if report.kind == CLOSE_OUT:
-            return CURRENT if chosen["fingerprint"] == now else OUT_OF_DATE
+            return CURRENT if chosen["fingerprint"] == now and not rechecked.exists() else OUT_OF_DATE
         if (
             report.pk in stale
             or ("date" in chosen and counts.get(chosen["date"], 0) != chosen["count"])

@@ -18,6 +18,7 @@ from sheepsfoot.reports.worksheet.soil_particulars import with_soil
 from sheepsfoot.web.models import Project, Record, Report, Revision, Sample, Status, User
 from sheepsfoot.web.models.records import field_tests
 from sheepsfoot.web.services.chain import project_transaction
+from sheepsfoot.web.services.records import rechecking
 from sheepsfoot.web.services.reports import (
     agency_facts,
     agency_forms,
@@ -155,6 +156,7 @@ def _next_number(project: Project, kind: str, replaces: Report | None) -> str:
 
 def draft_report(user: User, project: Project, kind: str, title: str, chosen: Mapping[str, Any]) -> Report:
     """Unsaved, with the number that it will have unless another is filed first. So the numbers have no gaps."""
+    rechecking.finish_in(project)
     replaces = latest(project, kind, chosen["subject"])
     return Report(
         project=Project.objects.get(pk=project.pk),

@@ -20,6 +20,7 @@ from sheepsfoot.web.models.samples import stored_key
 from sheepsfoot.web.services.firm.names import present_names
 from sheepsfoot.web.services.projects.project_setup import firms_book
 from sheepsfoot.web.services.projects.requirements import profile_of
+from sheepsfoot.web.services.records.changed_results import faults_in
 from sheepsfoot.web.services.records.computing import reference_records, soil_tests
 from sheepsfoot.web.services.samples.finding import named_from
 
@@ -125,6 +126,20 @@ def _with_revised_references(entries: list[LogEntry], own: QuerySet[Record]) -> 
     return [each._replace(revised_under_it=revised[each.key]) if each.key in revised else each for each in entries]
 
 
+def _with_uncomputed(entries: list[LogEntry], project: Project) -> list[LogEntry]:
+    """A pass that could not be computed on its curve's new revision is no longer one. A failure stands."""
+    if not (faults := faults_in(project)):
+        return entries
+    current = Record.objects.filter(current__in=list(map(UUID, faults))).values_list("pk", "current")
+    words = {str(key): faults[str(revision)] for key, revision in current}
+    return [
+        each._replace(verdict="pending", waiting=f"a correction, because it could not be computed again. {why}")
+        if (why := words.get(each.key)) and each.verdict in ("pass", "valid")
+        else each
+        for each in entries
+    ]
+
+
 def job_of(project: Project) -> Job:
     """Its own records, with the firm's that bear on them. Each record's key is its id."""
     return job_from(project, project.records.exclude(status=Status.VOID), firm_records_used_by(project))
@@ -147,7 +162,7 @@ def job_from(
         if each.review not in UNSUBMITTED or each.key in drawn_on or each.verdict == "invalid"
     ]
     entries = _with_earlier_revisions([*borrowed, *_with_standing_failures(entries_of(own), own), *unsaved])
-    entries = _with_revised_references(entries, own)
+    entries = _with_uncomputed(_with_revised_references(entries, own), project)
     samples = {stored_key(each.about["sample"]) for each in entries if "sample" in each.about}
     rejected = set(named_from(project).filter(decision="rejected").values_list("key", flat=True)) & samples
     elsewhere = [] if project.is_firm else _firms_soil_tests(samples, {each.key for each in borrowed})

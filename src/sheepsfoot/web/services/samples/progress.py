@@ -57,10 +57,11 @@ class Progress(NamedTuple):
         return self.stage in ("approved", "rejected")
 
 
-def progress_of(samples: Iterable[Sample]) -> list[Progress]:
-    """From all of their tests, so that everyone is told the same."""
+def progress_of(samples: Iterable[Sample], supposed: Sequence[Record] = ()) -> list[Progress]:
+    """From all of their tests, so that everyone is told the same. `supposed` stand in for the stored ones."""
     asked = list(samples)
-    return [each for start in range(0, len(asked), _AT_ONCE) for each in _progress(asked[start : start + _AT_ONCE])]
+    parts = (asked[start : start + _AT_ONCE] for start in range(0, len(asked), _AT_ONCE))
+    return [each for part in parts for each in _progress(part, supposed)]
 
 
 def samples_due(user: User, by: datetime.date | None = None) -> list[Progress]:
@@ -76,14 +77,19 @@ def samples_due(user: User, by: datetime.date | None = None) -> list[Progress]:
     return [each for each in progress_of(found) if each.owed or each.stage in ("received", "overdue")]
 
 
-def _progress(samples: list[Sample]) -> Iterator[Progress]:
+def _progress(samples: list[Sample], supposed: Sequence[Record]) -> Iterator[Progress]:
     records = Record.objects.filter(sample_key__in={each.key for each in samples})
     in_the_field = set(records.filter(field_tests()).values_list("current", flat=True))
     columns = ("project", "method", "test_name", "status", "verdict", "current", "approved", "current__created")
     by_key = defaultdict(list)
-    for key, *row in records.values_list("sample_key", *columns):
-        test = _Test(*row)
-        by_key[key].append(test._replace(is_laboratory=test.current not in in_the_field))
+    replaced = {each.pk for each in supposed}
+    for pk, key, *row in records.values_list("pk", "sample_key", *columns):
+        if pk not in replaced:
+            test = _Test(*row)
+            by_key[key].append(test._replace(is_laboratory=test.current not in in_the_field))
+    for each in supposed:
+        own = (each.project_id, each.method, each.test_name, each.status, each.verdict, each.current_id)
+        by_key[each.sample_key].append(_Test(*own, each.approved_id, each.current.created, not each.is_field_test))
     for sample in samples:
         tests = [each for each in by_key[sample.key] if sample.project_id in (None, each.project)]
         run = [each for each in tests if each.is_laboratory and each.status in _HANDED_IN]

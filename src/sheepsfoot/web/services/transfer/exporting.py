@@ -23,6 +23,7 @@ from sheepsfoot.files.results.results_xlsx import XlsxWriter
 from sheepsfoot.reports.writers import Writer
 from sheepsfoot.web.background.tasks import Progress
 from sheepsfoot.web.models import Firm, Project, Record, Revision, Status
+from sheepsfoot.web.services.records import rechecking
 from sheepsfoot.web.services.records.computing import REFERENCES
 from sheepsfoot.web.services.records.recomputing import Recomputer
 from sheepsfoot.web.services.rights import Refused
@@ -59,6 +60,7 @@ def pages_of(keys: Sequence[UUID]) -> Iterator[list[Record]]:
 
 def referenced_records(records: QuerySet[Record], *, of_the_firm: bool) -> list[UUID]:
     """The other records that these depend on, however far down, without which a file would not read back."""
+    rechecking.finish_for(records)
     found: dict[UUID, None] = {}
     waiting = records.order_by()
     while True:
@@ -95,6 +97,7 @@ def write(
         raise Refused(f"The formats are {listed(FORMATS, 'and')}. Choose one.")
     if columns and kind not in ("xlsx", "csv"):
         raise Refused("Columns can be chosen for XLSX and CSV only. Clear them, or choose one of those.")
+    rechecking.finish_in(project)
     keys = [*first, *keys_of(records)]
     progress.begin(f"Writing {kind.upper()}", len(keys))
     pages = _counted(pages_of(keys), progress)

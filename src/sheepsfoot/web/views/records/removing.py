@@ -8,7 +8,6 @@ from sheepsfoot.web.access import Visit
 from sheepsfoot.web.models import Record
 from sheepsfoot.web.query import whole_number
 from sheepsfoot.web.services.records import entry, moving
-from sheepsfoot.web.services.records.dependents import Consequences
 from sheepsfoot.web.services.review import foreseeing
 from sheepsfoot.web.services.rights import projects_of
 
@@ -20,26 +19,27 @@ def remove(visit: Visit, record: Record) -> HttpResponse:
     if posted["action"] == "move":
         to = get_object_or_404(projects_of(user), pk=whole_number(posted.get("to", "")))
 
-    def act() -> tuple[Record, Consequences]:
-        if to:
-            return moving.move_and_revise(user, record, version, to, reason)
-        return record, entry.void(user, record, version, reason)
-
     if "shown" in posted:
-        foresight = foreseeing.foresee_removal(user, record, lambda: act()[1])
-        if (foresight.consequences or foresight.lapsing) and posted["shown"] != foresight.digest:
-            rows = foreseeing.rows_of(user, foresight.consequences)
-            return visit.page(
-                "records/removal.html",
-                record=record,
-                to=to,
-                version=version,
-                reason=reason,
-                foresight=foresight,
-                rows=rows,
-                elsewhere=len(foresight.consequences) - len(rows),
-            )
-    shown_next, revised = act()
-    if revised:
-        messages.warning(visit.request, f"The tests that depended on it were computed again: {len(revised)}.")
-    return redirect(shown_next)
+        if to:
+            changed = moving.as_if_moved(user, record, version, to, reason)
+        else:
+            changed = [entry.as_if_void(user, record, version, reason)]
+        if posted["shown"] != (shown := foreseeing.fingerprint(changed)):
+            foresight = foreseeing.foresee(user, changed)
+            if foresight.total or foresight.lapsing:
+                return visit.page(
+                    "records/removal.html",
+                    shown=shown,
+                    foresight=foresight,
+                    record=record,
+                    to=to,
+                    version=version,
+                    reason=reason,
+                )
+    if to:
+        record, done = moving.move_and_revise(user, record, version, to, reason)
+    else:
+        done = entry.void(user, record, version, reason)
+    if done.revised:
+        messages.warning(visit.request, f"The tests that depended on it were computed again: {len(done.revised)}.")
+    return redirect(done.task or record)

@@ -12,11 +12,9 @@ from django.urls import path, reverse
 
 from sheepsfoot.web.access import Visit, needs
 from sheepsfoot.web.background.judging import current_judgment
-from sheepsfoot.web.models import Project, Record, Report, Status
-from sheepsfoot.web.query import whole_number
-from sheepsfoot.web.services.chain import digest
+from sheepsfoot.web.models import Project, Record, Status
+from sheepsfoot.web.query import base_url, whole_number
 from sheepsfoot.web.services.field import own_day
-from sheepsfoot.web.services.records.dependents import Consequences
 from sheepsfoot.web.services.records.unfinished import unfinished_of
 from sheepsfoot.web.services.reports import issued_reports
 from sheepsfoot.web.services.review import approval, foreseeing, returning, review_together
@@ -108,38 +106,18 @@ def sign(visit: Visit) -> HttpResponse:
         raise Refused("This page is out of date. Open it again.") from None
     if Record.objects.filter(pk__in=seen).exclude(project=visit.project).exclude(project__is_firm=True).exists():
         raise Refused("Choose the tests to approve.")
-    consequences = approval.preview_approval(visit.user, seen)
-    issued = _reports_changed(visit, seen, consequences)
-    amended = [each for each in issued if each.kind not in issued_reports.OF_AN_ENGINEER]
-    verdicts = sorted(f"{each.record.pk}:{each.record.verdict}" for each in consequences)
-    shown = ",".join([*verdicts, *(each.code for each in issued)])
-    if consequences and visit.request.POST.get("shown") != (shown := digest(shown)):
-        return _confirm(visit, chosen, consequences, shown, issued)
-    revised = approval.approve(visit.user, seen)
-    messages.success(visit.request, f"Approved: {len(seen)}." + f" Revised with them: {len(revised)}." * bool(revised))
-    return amend_together(visit, amended) if amended else redirect("review", visit.project.pk)
-
-
-def _reports_changed(visit: Visit, seen: approval.Seen, consequences: Consequences) -> list[Report]:
-    """Those of the revised tests and of what they depend on, in the projects where this engineer can issue them."""
-    if not consequences:
-        return []
-    reference_records = Record.objects.filter(pk__in=seen, lends=True)
-    return foreseeing.reports_holding(visit.user, [*reference_records, *(each.record for each in consequences)])
-
-
-def _confirm(
-    visit: Visit, chosen: list[str], consequences: Consequences, shown: str, issued: list[Report]
-) -> HttpResponse:
-    rows = foreseeing.rows_of(visit.user, consequences)
-    return visit.page(
-        "records/consequences.html",
-        chosen=chosen,
-        shown=shown,
-        rows=rows,
-        elsewhere=len(consequences) - len(rows),
-        reports=issued,
-    )
+    changed = approval.as_if_approved(visit.user, seen)
+    shown = foreseeing.fingerprint(changed)
+    if visit.request.POST.get("shown") != shown and (foresight := foreseeing.foresee(visit.user, changed)).total:
+        return visit.page("records/consequences.html", chosen=chosen, shown=shown, foresight=foresight)
+    done = approval.approve(visit.user, seen, site=base_url(visit.request))
+    revised = f" Revised with them: {len(done.revised)}." * bool(done.revised)
+    messages.success(visit.request, f"Approved: {len(seen)}.{revised}")
+    if done.task:
+        return redirect(done.task)
+    if reports := foreseeing.to_amend(visit.user, [each.record.pk for each in done.revised], done.causes):
+        return amend_together(visit, reports, foreseeing.why_amended(done.causes))
+    return redirect("review", visit.project.pk)
 
 
 routes = [

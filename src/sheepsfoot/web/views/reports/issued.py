@@ -156,13 +156,13 @@ def amend(visit: Visit, report_id: int) -> HttpResponse:
     return redirect("report", visit.project.pk, new.pk)
 
 
-def amend_together(visit: Visit, issued: Sequence[Report]) -> HttpResponse:
+def amend_together(visit: Visit, issued: Sequence[Report], reason: str) -> HttpResponse:
     """After an approval. Many take a while, so they are a task."""
     user, site = visit.user, base_url(visit.request)
 
     def work(progress: tasks.Progress) -> tasks.Done:
         progress.begin("Amending the reports", len(issued))
-        amended, troubles = issuing.amend_all(user, progress.each(issued), site)
+        amended, troubles = issuing.amend_all(user, progress.each(issued), site, reason)
         links = [(each.number, reverse("report", args=[each.project_id, each.pk])) for each in amended[:PAGE]]
         return tasks.Done(f"Amended reports issued: {len(amended)}. None has been sent.", troubles, links)
 
