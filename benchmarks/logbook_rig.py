@@ -1,4 +1,4 @@
-"""A real logbook on PostgreSQL to measure: its database, its server, and a browser. Linux only."""
+"""A real logbook to measure: its database, its server, and a browser. Linux only."""
 
 import http.client
 import os
@@ -32,6 +32,10 @@ def sql(url: str, *statements: str) -> list[Any]:
 
 @contextmanager
 def database(cluster: str, copy_of: str = "/template0") -> Iterator[str]:
+    """With no cluster it gives no address, and the logbook is on SQLite."""
+    if not cluster:
+        yield ""
+        return
     name = f"sheepsfoot_benchmark_{secrets.token_hex(4)}"
     sql(cluster, f"CREATE DATABASE {name} TEMPLATE {urlsplit(copy_of).path[1:]}")
     try:
@@ -83,11 +87,13 @@ def _held(pid: object, name: str) -> float:
 
 
 @contextmanager
-def serving(url: str) -> Iterator[Server]:
+def serving(url: str, **variables: str) -> Iterator[Server]:
     with socket.create_server(("127.0.0.1", 0)) as free:
         port = free.getsockname()[1]
     command = [sys.executable, "-m", "sheepsfoot", "serve", "--host", "127.0.0.1", "--port", str(port)]
-    with subprocess.Popen(command, env=os.environ | {"DATABASE_URL": url}, stdout=subprocess.PIPE) as process:
+    with subprocess.Popen(
+        command, env=os.environ | {"DATABASE_URL": url} | variables, stdout=subprocess.PIPE
+    ) as process:
         try:
             assert process.stdout and process.stdout.readline(), "The server did not start."
             yield Server(port, process.pid)
@@ -101,7 +107,10 @@ class Reply(NamedTuple):
     location: str
 
 
-def ask(server: Server, session: str, address: str, body: bytes | None = None, kind: str = "") -> Reply:
+def ask(
+    server: Server, session: str, address: str, body: bytes | None = None, kind: str = "", *, may_ask: bool = False
+) -> Reply:
+    """A post must lead on to another page, unless it `may_ask` for a confirmation."""
     token = "x" * 32
     headers = {"Cookie": f"sessionid={session}; csrftoken={token}", "X-CSRFToken": token, "Content-Type": kind}
     connection, began = http.client.HTTPConnection("127.0.0.1", server.port), time.perf_counter()
@@ -109,13 +118,14 @@ def ask(server: Server, session: str, address: str, body: bytes | None = None, k
     reply = connection.getresponse()
     content, seconds = reply.read(), time.perf_counter() - began
     connection.close()
-    if reply.status != (200 if body is None else 302):
+    if reply.status != (200 if body is None else 302) and not (may_ask and reply.status == 200):
         raise RuntimeError(f"{address} gave {reply.status}: {content.decode()[-3000:]}")
     return Reply(seconds, content.decode(), reply.getheader("Location", ""))
 
 
-def post(server: Server, session: str, address: str, fields: Mapping[str, object]) -> Reply:
-    return ask(server, session, address, urlencode(fields).encode(), "application/x-www-form-urlencoded")
+def post(server: Server, session: str, address: str, fields: Mapping[str, object], *, may_ask: bool = False) -> Reply:
+    kind = "application/x-www-form-urlencoded"
+    return ask(server, session, address, urlencode(fields).encode(), kind, may_ask=may_ask)
 
 
 def save(server: Server, session: str, project: int, **more: str) -> Reply:

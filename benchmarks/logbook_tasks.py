@@ -9,42 +9,18 @@ from functools import partial
 from itertools import product
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import Any
-from uuid import uuid4
 
 from logbook_clones import enter_seed, lengthen
+from logbook_logs import imported, log_of, with_a_curve
 from logbook_rig import ADDRESS_HELP, Reply, Server, ask, database, open_logbook, p95, post, save, serving, signed_in
 from timing import begin
 
-from sheepsfoot.demo import highway
-
-_HEADINGS = "method,id,date,layer,lift,station,offset,equipment,curve,WD 1 (pcf),WD 2 (pcf),%M 1,%M 2"
 _LOOKS_BETWEEN_SAVES = 15
 _POSTS = {
     **{kind: ("transfer/export/", {"format": kind}) for kind in ("xlsx", "csv", "ags", "json")},
     "everything": ("transfer/export/", {"action": "everything"}),
     "close-out": ("reports/close-out/", {"statement": "A synthetic statement."}),
 }
-
-
-def log_of(tests: int) -> bytes:
-    """The highway's gauge tests of its first soil, with no retests, along as much road as it takes."""
-    rows = [_HEADINGS]
-    found = (each for each in highway.highway(tests * 5) if each["method"] == "nuclear-soil")
-    for each in found:
-        if each["material"] == "Brown sandy lean clay":
-            about = [each[name] for name in ("date", "layer", "lift", "station", "offset", "equipment")]
-            readings = [text.split()[0] for name in ("wet_densities", "gauge_moistures") for text in each[name][:2]]
-            rows.append(",".join(["nuclear-soil", str(len(rows)), *about, "P-1", *readings]))
-    assert len(rows) > tests
-    return "\n".join(rows[: tests + 1]).encode()
-
-
-def imported(server: Server, session: str, base: str, log: bytes) -> Reply:
-    head = b'--part\r\nContent-Disposition: form-data; name="file"; filename="log.csv"\r\n\r\n'
-    body, kind = head + log + b"\r\n--part--\r\n", "multipart/form-data; boundary=part"
-    held = ask(server, session, f"{base}transfer/upload/", body, kind)
-    return post(server, session, held.location, {"action": "import"})
 
 
 def watch(server: Server, session: str, start: Callable[[], Reply], *savers: Callable[[], Reply]) -> tuple[float, str]:
@@ -68,15 +44,6 @@ def watch(server: Server, session: str, start: Callable[[], Reply], *savers: Cal
         f"{seconds:.0f} s, {most:.0f} MB, {len(steps)} steps of progress seen; {len(saves[0])} saves, median and 95th"
         f" {busy}, longest {1000 * max(saves[0]):.0f} ms (on an idle server meanwhile: {idle})"
     )
-
-
-def with_a_curve(user: Any, name: str) -> int:
-    from sheepsfoot.web.services.projects import project_setup
-    from sheepsfoot.web.services.records import entry
-
-    project = project_setup.create_project(user, {"name": name, "profile": highway.PROFILE})
-    entry.enter(user, project, uuid4(), next(each for each in highway.highway() if each["id"] == "P-1"), submit=True)
-    return project.pk
 
 
 def main() -> None:

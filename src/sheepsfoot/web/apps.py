@@ -1,7 +1,9 @@
 from django.apps import AppConfig
+from django.db.backends.signals import connection_created
 from django.db.models.signals import pre_save
 
 from sheepsfoot.web.fields import refuse_unportable
+from sheepsfoot.web.write_lock import knock_before_writing
 
 
 class Logbook(AppConfig):
@@ -10,6 +12,7 @@ class Logbook(AppConfig):
     default_auto_field = "django.db.models.BigAutoField"
 
     def ready(self) -> None:
+        connection_created.connect(knock_before_writing)
         for model in self.get_models():
             pre_save.connect(refuse_unportable, model)
         from sheepsfoot.web.background import rechecks

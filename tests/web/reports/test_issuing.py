@@ -29,6 +29,7 @@ from sheepsfoot.web.services.records import entry, notes
 from sheepsfoot.web.services.reports import closing_out, days, issued_reports, issuing, printing, sending
 from sheepsfoot.web.services.review import approval
 from sheepsfoot.web.services.rights import Forbidden, Outdated, Refused
+from tests.web.records.test_records import denser
 from tests.web.world import gauge_test
 
 DAY, SITE = date(2026, 4, 8), "http://testserver"
@@ -154,7 +155,8 @@ def test_approving_a_revised_curve_amends_its_reports(job):
     job.approve(job.passed, job.failed)
     report, proctor = daily(job), issuing.of_record(job.engineer, job.p1, SITE, issued_reports.PROCTOR)
     fields = job.p1.current.fields
-    curve = entry.revise(job.engineer, job.p1, job.p1.version, fields | {"material": "Brown silt"}, reason="Renamed")
+    fields |= {"material": "Brown silt", "points": denser(job.p1)["points"]}
+    curve = entry.revise(job.engineer, job.p1, job.p1.version, fields, reason="Another sample")
     browser, address = job.browser(job.engineer), reverse("sign", args=[job.project.pk])
     chosen = {"chosen": f"{curve.pk}:{curve.version}"}
     asked = browser.post(address, chosen).text
@@ -164,6 +166,7 @@ def test_approving_a_revised_curve_amends_its_reports(job):
     for old in (report, proctor):
         new = Report.objects.get(replaces=old)
         assert "Brown silt" in text(new) and not new.is_preliminary and "Brown silt" not in text(old)
+        assert "Curve P-1 was revised" in text(new)
 
 
 def test_a_number_taken_during_typesetting_is_not_used_twice(job, monkeypatch):

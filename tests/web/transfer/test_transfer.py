@@ -117,14 +117,14 @@ def test_like_rows_are_two_tests_and_importing_again_adds_nothing(world):
 
 
 def test_an_interrupted_import_is_finished_by_the_next(world, monkeypatch):
-    real, calls = entry.enter, []
+    real, calls = entry.Desk.new_record, []
 
     def dying(*given, **more):
         calls.append(1)
         return real(*given, **more) if len(calls) != 4 else 1 / 0
 
     monkeypatch.setattr(transactions, "TURN", 0)
-    monkeypatch.setattr(entry, "enter", dying)
+    monkeypatch.setattr(entry.Desk, "new_record", dying)
     assert imported(world, "log.csv", HEAD + ROW * 5).state == Task.FAILED
     assert imported(world, "log.csv", HEAD + ROW * 5).outcome["tally"] == {"already there": 3, "new": 2}
 

@@ -47,7 +47,7 @@ class Term(NamedTuple):
 class Line(Named):
     """A calculated line. Later lines use `value`, which is the printed number unless it is `carried`."""
 
-    __slots__ = ("carried", "clause", "places", "shown", "term", "ties")
+    __slots__ = ("_working", "carried", "clause", "places", "shown", "term", "ties")
 
     def __init__(
         self, term: Term, made: Number, of: Unit, places: int | None, ties: Ties, carried: bool, clause: str
@@ -63,6 +63,7 @@ class Line(Named):
         self.ties = ties
         self.carried = carried
         self.clause = clause
+        self._working: str | None = None
 
     @property
     def text(self) -> str:
@@ -82,7 +83,10 @@ class Line(Named):
         made = self.operands[0]
         if isinstance(made, Line):
             return made.label
-        return working(made) if self.is_worked else "as given"
+        if self._working is None:
+            # A stored test asks three times: for its result, its screen and its report.
+            self._working = working(made) if self.is_worked else "as given"
+        return self._working
 
     def as_printed(self) -> Line:
         """A carried line as a rule must see it: the number judged is the number reported."""

@@ -67,7 +67,9 @@ def _finish_in_a_process(key: int) -> None:
             return
     logging.getLogger(__name__).error("%s. It is tried again in a minute.", _FAILURE)
     Recheck.objects.filter(pk=key).update(held_until=timezone.now() + _AFTER_A_FAULT)
-    _task_of(key).update(message="It stopped, and goes on by itself in a minute. The server's log has any cause.", done=0)
+    _task_of(key).update(
+        message="It stopped, and goes on by itself in a minute. The server's log has any cause.", done=0
+    )
 
 
 def finish(key: int) -> None:

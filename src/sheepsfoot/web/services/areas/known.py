@@ -59,9 +59,14 @@ def areas_to_check(project: Project, fields: Mapping[str, Any]) -> list[KnownAre
     return [known(area, lifts.get(area.name, ())) for area in areas]
 
 
+def known_area(project: Project, written: object) -> KnownArea | None:
+    area = area_named(project, written)
+    return known(area) if area else None
+
+
 def with_area_worked(project: Project, fields: Mapping[str, Any]) -> dict[str, Any]:
-    area = area_named(project, fields.get("area"))
-    return with_area(known(area), find_method(str(fields.get("method", ""))), fields) if area else dict(fields)
+    area = known_area(project, fields.get("area"))
+    return with_area(area, find_method(str(fields.get("method", ""))), fields) if area else dict(fields)
 
 
 def blaming_the_area(project: Project, written: str | None, error: InputError) -> InputError:

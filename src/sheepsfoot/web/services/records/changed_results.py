@@ -1,9 +1,10 @@
 """Whether a record comes out differently, now that something that it depends on has changed."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from functools import cache, lru_cache
 from typing import Any
+from uuid import UUID
 
 from sheepsfoot.core.errors import InputError
 from sheepsfoot.core.sheet.findings import POSSIBLE_SLIP
@@ -21,6 +22,16 @@ def faults_in(project: Project) -> dict[str, str]:
     """By revision, why it could not be computed again."""
     told = project.events.filter(subject=NOT_COMPUTED).order_by().values_list("facts", flat=True)
     return {facts["revision"]: facts["reason"] for facts in told}
+
+
+def as_now_approved(revision_ids: Iterable[UUID | str]) -> set[UUID]:
+    """For printing what tests rest on. A test is not revised for its curve's new description, but a report shows it."""
+    found = set()
+    for named in Revision.objects.filter(pk__in=list(revision_ids)).select_related("record__approved"):
+        later = named.record.approved
+        is_same = later and later.count > named.count and later.result["results"] == named.result["results"]
+        found.add(later.pk if later and is_same else named.pk)
+    return found
 
 
 def _outcome(result: Mapping[str, Any]) -> str:

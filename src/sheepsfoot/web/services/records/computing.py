@@ -1,5 +1,6 @@
 """A record computed in its project, with the tests that it names drawn from that project and the firm's book."""
 
+import re
 from collections.abc import Collection, Iterator, Mapping
 from functools import partial
 from typing import NamedTuple
@@ -25,6 +26,7 @@ REFERENCES = "references"
 REFERENCE_CHANGED = "reference-changed"
 _DRAWN = ("record", "rules", "result")
 _KEPT = 1000
+_NOT_TEXT = re.compile(r"[\0\ud800-\udfff]")
 
 
 class Computed(NamedTuple):
@@ -149,12 +151,14 @@ def _run_of(records: list[engine.Item], profile: Profile, drawn: Collection[Revi
 
 def refuse_unstorable(node: object, path: tuple[str, ...] = ()) -> None:
     """PostgreSQL holds neither a NUL nor half of a surrogate pair."""
-    if isinstance(node, Mapping | list):
-        for step, part in node.items() if isinstance(node, Mapping) else enumerate(node, 1):
+    if isinstance(node, str):
+        if len(node) > 20_000 or _NOT_TEXT.search(node):
+            message = "This is too long, or holds a character that is not text. Type it again."
+            raise InputError("bad-text", message, path)
+    elif isinstance(node, list | Mapping):
+        for step, part in enumerate(node, 1) if isinstance(node, list) else node.items():
             refuse_unstorable(step)
             refuse_unstorable(part, (*path, str(step)))
-    elif isinstance(node, str) and (len(node) > 20_000 or any(c == "\0" or "\ud800" <= c <= "\udfff" for c in node)):
-        raise InputError("bad-text", "This is too long, or holds a character that is not text. Type it again.", path)
 
 
 def _refuse_changed(revision: Revision, sheet: Worksheet, number: str) -> None:

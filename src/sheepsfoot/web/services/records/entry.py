@@ -1,6 +1,7 @@
 """Entering, revising and voiding records."""
 
 from collections.abc import Mapping
+from functools import cache, partial
 from typing import Any, NamedTuple
 from uuid import UUID
 
@@ -8,14 +9,15 @@ from django.db import transaction
 
 from sheepsfoot.core.errors import InputError
 from sheepsfoot.core.sheet.method import Method
+from sheepsfoot.forms.areas import with_area
 from sheepsfoot.methods import find_method
 from sheepsfoot.methods.ids import CALIBRATION, CERTIFICATION, ENGINEER_ACCEPTANCE, LEAK_TEST
 from sheepsfoot.web.models import CurveTrial, Project, Record, Status, User
-from sheepsfoot.web.services.areas.known import with_area_worked
+from sheepsfoot.web.services.areas.known import known_area, with_area_worked
 from sheepsfoot.web.services.chain import Change, project_transaction
 from sheepsfoot.web.services.projects import closing
 from sheepsfoot.web.services.records import dependents, numbers, own_tests, unfinished
-from sheepsfoot.web.services.records.computing import Computed, compute
+from sheepsfoot.web.services.records.computing import Computed, Computer, compute
 from sheepsfoot.web.services.records.following import Consequences, revise_all
 from sheepsfoot.web.services.records.revisions import add_revision, locked_record, notify_failure, set_status
 from sheepsfoot.web.services.review import review_warnings
@@ -77,25 +79,13 @@ def enter(
             if known.project_id != project.pk:
                 raise Refused("This test's identifier is already in use. Enter it again from a fresh form.")
             return known, False
-        method = find_method(str(fields.get("method", "")))
-        require_may_enter(change.held, method)
         if not provisional_number:
             # A device may have queued its test before the project was closed, and it has nowhere else to go.
             closing.require_open(change.project)
-        fields = _in_this_role(change, {"technician": str(user), **fields, "method": method.id})
-        if "imported" not in facts:
-            fields = signed_by(user, fields)
-        fields = in_place(change.project, own_tests.with_definition(change.project, fields))
-        record = Record(id=record_id, project=change.project, position=change.project.events_count + 1, author=user)
-        record.method, record.lends, record.is_density_test = (
-            method.id,
-            bool(method.reference_kinds),
-            method.measures_compaction,
+        record, computed = Desk(change).new_record(
+            record_id, fields, is_imported="imported" in facts, slips=not quietly
         )
-        record.provisional_number = provisional_number[:100]
-        computed = compute(
-            change.project, numbers.assign_number(change.project, record, fields), record_id, slips=not quietly
-        )
+        record.position, record.provisional_number = change.project.events_count + 1, provisional_number[:100]
         if CurveTrial.objects.filter(pk=record_id).exists():
             note_curve(change, record_id, computed)
             CurveTrial.objects.filter(pk=record_id).delete()
@@ -106,14 +96,39 @@ def enter(
         return record, True
 
 
+class Desk:
+    """Where new records are made ready, within one transaction. What they share is looked up once."""
+
+    def __init__(self, change: Change, register: numbers.Register | None = None) -> None:
+        self._change, self._register, self._computer = change, register, Computer()
+        self._is_assurance = is_assurance_tester(change.user, change.project)
+        self._area = cache(partial(known_area, change.project))
+
+    def new_record(
+        self, record_id: UUID, fields: Mapping[str, Any], *, is_imported: bool, slips: bool = False
+    ) -> tuple[Record, Computed]:
+        """Numbered and computed. The caller gives it its position and its revision."""
+        user, project = self._change.user, self._change.project
+        method = find_method(str(fields.get("method", "")))
+        require_may_enter(self._change.held, method)
+        fields = {"technician": str(user), **fields, "method": method.id}
+        if self._is_assurance:
+            # An assurance test checks the acceptance tests, and is never one of them.
+            fields |= {"purpose": "assurance"}
+        fields = with_pin_worked(
+            project, own_tests.with_definition(project, fields if is_imported else signed_by(user, fields))
+        )
+        if area := self._area(str(fields.get("area") or "")):
+            fields = with_area(area, method, fields)
+        record = Record(id=record_id, project=project, author=user, method=method.id)
+        record.lends, record.is_density_test = bool(method.reference_kinds), method.measures_compaction
+        fields = numbers.assign_number(project, record, fields, register=self._register)
+        return record, self._computer.compute(project, fields, record_id, slips=slips)
+
+
 def in_place(project: Project, fields: Mapping[str, Any]) -> dict[str, Any]:
     """With all that its pin and its area give, so that the record can be judged without either."""
     return with_area_worked(project, with_pin_worked(project, fields))
-
-
-def _in_this_role(change: Change, fields: dict[str, Any]) -> dict[str, Any]:
-    """An assurance test checks the acceptance tests, and is never one of them."""
-    return fields | {"purpose": "assurance"} if is_assurance_tester(change.user, change.project) else fields
 
 
 def signed_by(user: User, fields: Mapping[str, Any]) -> dict[str, Any]:

@@ -20,6 +20,23 @@ _LONGEST = 60
 _PREFIXES = {"acceptance": "", "assurance": "IA-", "contractor": "QC-", "information": "INF-"}
 
 
+class Register:
+    """The numbers that a project has given out."""
+
+    def __init__(self, project: Project) -> None:
+        self.project = project
+
+    def has(self, sequence: str, number: str) -> bool:
+        return self.project.records.filter(sequence=sequence, number=number).exists()
+
+    def counter(self, name: str) -> Counter:
+        counted = {"project": self.project, "sequence": name}
+        return Counter.objects.filter(**counted).first() or Counter(**counted)
+
+    def keep(self, counter: Counter) -> None:
+        counter.save()
+
+
 def sequence_of(project: Project, record: Record, fields: Mapping[str, Any]) -> str:
     """A test that others can name has a number that is unique among all such, whatever its layer."""
     if record.method == OWN_TEST:
@@ -40,7 +57,9 @@ def likely_number(project: Project, fields: Mapping[str, Any]) -> str:
     return str(assign_number(project, record, fields, take=False)["id"])
 
 
-def assign_number(project: Project, record: Record, fields: Mapping[str, Any], *, take: bool = True) -> dict[str, Any]:
+def assign_number(
+    project: Project, record: Record, fields: Mapping[str, Any], *, take: bool = True, register: Register | None = None
+) -> dict[str, Any]:
     """The fields with their id. A record keeps its number unless a change of layer puts it in another sequence."""
     scheme, is_new = scheme_of(profile_of(project.rules_id)), record._state.adding
     scope = scheme.scope(str(fields.get("layer") or ""))[:100]
@@ -50,21 +69,17 @@ def assign_number(project: Project, record: Record, fields: Mapping[str, Any], *
         if sequence in (record.sequence, sequence_of(project, record, record.current.fields)):
             return {**fields, "id": record.number}
         _refuse_named(project, record)
-    record.sequence = sequence
-    taken = project.records.filter(sequence=sequence)
+    record.sequence, register = sequence, register or Register(project)
     if is_new and (own := str(fields.get("id") or "").strip()):
-        if len(own) > _LONGEST or "\0" in own or taken.filter(number=own).exists():
+        if len(own) > _LONGEST or "\0" in own or register.has(sequence, own):
             fault = f"is over {_LONGEST} characters" if len(own) > _LONGEST else "is taken by another test"
             message = f"The number {quoted(own)} {fault}."
             raise InputError("duplicate-test", f"{message} Give another, or none to have the next.", ("id",))
-        resting = Reliance.objects.filter(record__project=project, number=own, on__isnull=False)
-        if (
-            record.lends
-            and resting.exclude(record__status=Status.VOID).exclude(on__record__status=Status.VOID).exists()
-        ):
+        if record.lends and _is_depended_on(project, own):
             message = f"Tests of this project already depend on another test numbered {quoted(own)}."
             raise InputError("duplicate-test", f"{message} Give another, or none to have the next.", ("id",))
         return {**fields, "id": own}
+    taken = project.records.filter(sequence=sequence)
     if record.lends:
         # A project's own number would hide the library's.
         taken |= reference_records(project)
@@ -79,19 +94,23 @@ def assign_number(project: Project, record: Record, fields: Mapping[str, Any], *
     if first and taken.filter(number__in=(named, scheme.text(scope, first.test), scheme.text(scope, *first))).exists():
         checks = (scheme.text(scope, first.test, check) for check in count(1))
         return {**fields, "id": next(number for number in checks if not taken.filter(number=number).exists())}
-    counted = {"project": project, "sequence": f"{sequence} {prefix}"}
-    counter = Counter.objects.filter(**counted).first() or Counter(**counted)
+    counter = register.counter(f"{sequence} {prefix}")
     used: set[str] = set()
     while True:
         counter.last += 1
         number = f"{prefix}{counter.last}" if prefix else scheme.nth(scope, counter.last)
-        if not used and taken.filter(number=number).exists():
+        if not used and (taken.filter(number=number).exists() if record.lends else register.has(sequence, number)):
             # An import may have taken thousands in a row, so they are read at once.
             used = set(taken.values_list("number", flat=True))
         if number not in used:
             if take:
-                counter.save()
+                register.keep(counter)
             return {**fields, "id": number}
+
+
+def _is_depended_on(project: Project, number: str) -> bool:
+    resting = Reliance.objects.filter(record__project=project, number=number, on__isnull=False)
+    return resting.exclude(record__status=Status.VOID).exclude(on__record__status=Status.VOID).exists()
 
 
 def _is_numbered_by_layer(record: Record) -> bool:

@@ -31,16 +31,19 @@ class Previewed(NamedTuple):
     is_cut: bool
 
 
-def _prepare(user: User, project: Project, upload: Upload, survey: Survey, logbook: Logbook | None = None) -> Import:
+def _prepare(
+    user: User, project: Project, upload: Upload, survey: Survey, choices: Choices | None = None
+) -> tuple[Import, Logbook | None]:
     require(user, project, Right.ENTER)
     numbers = Numbers(project, restart_daily=survey.restarts_daily)
-    return Import(project, upload, survey, numbers, logbook or Preview(user, project, numbers))
+    logbook = Logbook(user, project, upload, choices, numbers.holdings) if choices else None
+    return Import(project, upload, survey, numbers, logbook or Preview(user, project, numbers)), logbook
 
 
 def preview(user: User, project: Project, upload: Upload, most: int) -> Previewed:
     """What importing would do with the first rows."""
     survey = Survey(upload, project, most + 1)
-    job, summary = _prepare(user, project, upload, survey), Summary(survey.notices, asks=True)
+    (job, _), summary = _prepare(user, project, upload, survey), Summary(survey.notices, asks=True)
     summary.warn_of_unused(survey.unused_answers)
     rows: list[Outcome] = []
     outcomes = job.outcomes(in_order=True)
@@ -66,11 +69,12 @@ def _window_on(project: Project, curves: set[str]) -> str:
 def run(user: User, project: Project, upload: Upload, progress: Progress, choices: Choices | None) -> Done:
     """With no `choices`, every row is checked and nothing is stored."""
     progress.begin("Reading the file")
-    survey, logbook = Survey(upload, project), Logbook(user, project, upload, choices) if choices else None
-    job, summary = _prepare(user, project, upload, survey, logbook), Summary(survey.notices, asks=False)
+    survey = Survey(upload, project)
+    (job, logbook), summary = _prepare(user, project, upload, survey, choices), Summary(survey.notices, asks=False)
     summary.warn_of_unused(survey.unused_answers)
     progress.begin("Importing" if logbook else "Checking", survey.count)
-    outcomes = progress.each(in_short_transactions(user, project, job.outcomes()) if logbook else job.outcomes())
+    steps = job.outcomes()
+    outcomes = progress.each(in_short_transactions(user, project, steps, around=logbook.turn) if logbook else steps)
 
     def errors() -> Iterator[tuple[str, str, str]]:
         for outcome in outcomes:

@@ -1,6 +1,7 @@
 """Where an import's records go: into the logbook, or into a preview that takes the same steps and stores nothing."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from typing import Any, NamedTuple, Protocol
 from uuid import UUID
 
@@ -9,9 +10,10 @@ from sheepsfoot.core.errors import InputError
 from sheepsfoot.core.sheet.method import Method
 from sheepsfoot.core.sheet.worksheet import Worksheet
 from sheepsfoot.engine.batch import Run
+from sheepsfoot.methods import describes_soil
 from sheepsfoot.web.models import Project, Record, Status, User
 from sheepsfoot.web.services.areas.known import with_area_worked
-from sheepsfoot.web.services.chain import project_transaction
+from sheepsfoot.web.services.chain import Change, project_transaction
 from sheepsfoot.web.services.records import entry, numbers
 from sheepsfoot.web.services.records.computing import Computed, refuse_unstorable
 from sheepsfoot.web.services.review import review_warnings
@@ -19,6 +21,8 @@ from sheepsfoot.web.services.rights import Refused, Right, require
 from sheepsfoot.web.services.transfer.identity import Row
 from sheepsfoot.web.services.transfer.imports import history
 from sheepsfoot.web.services.transfer.imports.engine_inputs import EngineInputs
+from sheepsfoot.web.services.transfer.imports.holdings import Holdings
+from sheepsfoot.web.services.transfer.imports.intake import Intake
 from sheepsfoot.web.services.transfer.imports.numbering import Numbers
 from sheepsfoot.web.services.transfer.imports.updating import Update
 from sheepsfoot.web.services.transfer.uploads import Upload
@@ -56,12 +60,33 @@ def stand_in(method: Method) -> Record:
 
 
 class Logbook:
-    def __init__(self, user: User, project: Project, upload: Upload, choices: Choices) -> None:
+    def __init__(self, user: User, project: Project, upload: Upload, choices: Choices, holdings: Holdings) -> None:
+        self._holdings = holdings
+        self._intake: Intake | None = None
         self._user, self._project, self._upload, self._choices = user, project, upload, choices
         self.import_id = 0
         """Stays 0 if nothing is stored."""
 
+    @contextmanager
+    def turn(self, change: Change) -> Iterator[None]:
+        """Around the rows of one transaction."""
+        self._intake = Intake(change, self._holdings)
+        with self._intake.gathering():
+            yield
+
     def add(self, key: UUID, method: Method, fields: dict[str, Any], row: Row | None = None) -> Saved:
+        # A device's test may have a draft, photos and trials of curves under its key.
+        if (
+            self._intake
+            and self.import_id
+            and row
+            and not row.is_queued
+            and not (method.reference_kinds or describes_soil(method))
+        ):
+            status = Status.SUBMITTED if self._choices.submit else Status.DRAFT
+            record = self._intake.enter(key, fields, status, imported=self._upload.name, import_id=self.import_id)
+            return Saved(record.number, record.verdict)
+
         def enter(facts: dict[str, Any]) -> Record:
             return entry.enter(
                 self._user,
@@ -108,6 +133,11 @@ class Logbook:
                 change.log(history.FINISHED, history.subject_of(self.import_id), name=self._upload.name, counts=counts)
 
     def _save(self, save: Callable[[dict[str, Any]], Record]) -> Saved:
+        assert self._intake
+        with self._intake.aside():
+            return self._save_alone(save)
+
+    def _save_alone(self, save: Callable[[dict[str, Any]], Record]) -> Saved:
         upload = self._upload
         if self.import_id:
             record = save({"imported": upload.name, "import_id": self.import_id})

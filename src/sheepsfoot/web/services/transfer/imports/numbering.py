@@ -4,22 +4,12 @@ import datetime
 import re
 from functools import cached_property
 from itertools import count
-from typing import NamedTuple
-from uuid import UUID
 
 from sheepsfoot.web.models import Project
-from sheepsfoot.web.services.transfer.imports.history import UNDONE
+from sheepsfoot.web.services.transfer.imports.holdings import Holder, Holdings
 
 DATED = r"^[0-9]{4}-[0-9]{2}-[0-9]{2}(\.[0-9]+)?/"
 _DATED = re.compile(DATED)
-
-
-class Holder(NamedTuple):
-    """A stored record that has a row's number."""
-
-    pk: UUID
-    sequence: str
-    number: str
 
 
 def own_number(number: str) -> str:
@@ -39,19 +29,16 @@ def _kind(sequence: str) -> str:
 class Numbers:
     def __init__(self, project: Project, *, restart_daily: bool) -> None:
         self._project, self._restart_daily = project, restart_daily
-        held = project.records.exclude(sequence__startswith=UNDONE)
-        self._sequences = set(held.values_list("sequence", flat=True).order_by().distinct())
+        self.holdings = Holdings(project)
         self._dated_days: dict[tuple[str, datetime.date], bool] = {}
         self._reserved: set[tuple[str, str]] = set()
 
-    def holders(self, sequence: str, number: str, date: datetime.date | None) -> list[Holder]:
+    def holders(self, number: str, date: datetime.date | None) -> list[Holder]:
         """In every sequence, because a change of layer moves a test to another."""
         if not number:
             return []
-        self._sequences.add(sequence)
         spellings = [number, f"{date}/{number}"] if date else [number]
-        found = self._project.records.filter(sequence__in=self._sequences, number__in=spellings)
-        return [Holder(*each) for each in found.values_list(*Holder._fields)]
+        return [each for spelling in spellings for each in self.holdings.holders(spelling)]
 
     def follow(self, sequence: str, number: str, date: datetime.date | None) -> None:
         """The rest of a day is numbered as its stored tests are."""
@@ -88,5 +75,4 @@ class Numbers:
         return {(_kind(sequence), own_number(number)) for sequence, number in dated.iterator(2000)}
 
     def _is_taken(self, sequence: str, number: str) -> bool:
-        stored = self._project.records.filter(sequence=sequence, number=number)
-        return (sequence, number) in self._reserved or stored.exists()
+        return (sequence, number) in self._reserved or self.holdings.has(sequence, number)

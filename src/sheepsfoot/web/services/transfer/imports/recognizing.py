@@ -15,7 +15,8 @@ from sheepsfoot.web.services.projects.project_setup import firms_book
 from sheepsfoot.web.services.rights import Refused
 from sheepsfoot.web.services.transfer.identity import Row
 from sheepsfoot.web.services.transfer.imports.history import UNDONE
-from sheepsfoot.web.services.transfer.imports.numbering import DATED, Holder, own_number
+from sheepsfoot.web.services.transfer.imports.holdings import Holder, Holdings
+from sheepsfoot.web.services.transfer.imports.numbering import DATED, own_number
 from sheepsfoot.web.services.transfer.imports.similarity import (
     WHERE,
     Similarity,
@@ -58,7 +59,8 @@ def _where(fields: Mapping[str, object]) -> tuple[str, ...]:
 class Recognizer:
     """It looks among the records that were there before the import began, and gives each to one row at most."""
 
-    def __init__(self, project: Project, survey: Survey) -> None:
+    def __init__(self, project: Project, survey: Survey, holdings: Holdings) -> None:
+        self._holdings = holdings
         self._project, self._survey, self._book = project, survey, firms_book().pk
         self._last_position = Project.objects.values_list("events_count", flat=True).get(pk=project.pk)
         self._earlier = project.records.filter(position__lte=self._last_position).exclude(sequence__startswith=UNDONE)
@@ -70,6 +72,9 @@ class Recognizer:
     def by_key(self, row: Row) -> tuple[Record | None, UUID]:
         """The record that was made from just this row, and else the key to store it under."""
         key = row.key
+        # Only a device's own key can be that of a record in some other project.
+        if not (row.is_queued or self._holdings.has_key(key) or (row.origin and self._is_at_hand(row.origin))):
+            return None, key
         while True:
             was_undone = False
             for record in self._whole.filter(pk__in=[key, row.origin or key]):
@@ -85,6 +90,13 @@ class Recognizer:
             if not was_undone:
                 return None, key
             key = uuid5(key, UNDONE)
+
+    def _is_at_hand(self, key: UUID) -> bool:
+        return self._holdings.has_key(key) or key in self._firms_keys
+
+    @cached_property
+    def _firms_keys(self) -> set[UUID]:
+        return set(Record.objects.filter(project=self._book).values_list("pk", flat=True))
 
     def claim(self, record: Record) -> bool:
         """False if it is an earlier row's, or was stored since the import began."""

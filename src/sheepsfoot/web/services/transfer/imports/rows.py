@@ -22,7 +22,8 @@ from sheepsfoot.web.services.transfer.identity import Row, is_among, rows_in, sa
 from sheepsfoot.web.services.transfer.imports.curves import Curves, printed_for
 from sheepsfoot.web.services.transfer.imports.destinations import Destination, stand_in
 from sheepsfoot.web.services.transfer.imports.history import UNDONE
-from sheepsfoot.web.services.transfer.imports.numbering import Holder, Numbers, own_number
+from sheepsfoot.web.services.transfer.imports.holdings import Holder
+from sheepsfoot.web.services.transfer.imports.numbering import Numbers, own_number
 from sheepsfoot.web.services.transfer.imports.outcomes import Outcome, failed
 from sheepsfoot.web.services.transfer.imports.recognizing import Recognizer
 from sheepsfoot.web.services.transfer.imports.repeats import Repeats
@@ -44,9 +45,9 @@ class Import:
     ) -> None:
         self._project, self._upload, self._survey = project, upload, survey
         self._numbers, self._destination = given, destination
-        self._recognizer = Recognizer(project, survey)
+        self._recognizer = Recognizer(project, survey, given.holdings)
         self._retests = cache(partial(Retests, project, survey.retested))
-        self._repeats = Repeats()
+        self._repeats, self._stand_in = Repeats(), cache(lambda method_id: stand_in(find_method(method_id)))
         self.curves = Curves(project, self._add_curve, upload.reading.curve_effort)
         self._early: dict[UUID, Outcome] = {}
         self._faulty: set[UUID] = set()
@@ -116,12 +117,12 @@ class Import:
             return outcome._replace(kind=VOID, words="It was void when it was exported.")
         refuse_unstorable(fields | {"provisional_number": row.provisional_number})
         test = traits_of(fields, method)
-        sequence = numbers.sequence_of(self._project, stand_in(method), fields)
+        sequence = numbers.sequence_of(self._project, self._stand_in(method.id), fields)
         known, key = self._recognizer.by_key(row)
         if self._repeats.has(row, test, sequence):
             return outcome._replace(kind=KNOWN, words="It repeats an earlier row.")
         if known is None or (known.status == Status.VOID and row.is_from_a_log):
-            holders = self._numbers.holders(sequence, row.number, test.date)
+            holders = self._numbers.holders(row.number, test.date)
             known = self._recognized(row, method, test, holders) or known
         if known:
             outcome = self._again(row, method, test, known, outcome)

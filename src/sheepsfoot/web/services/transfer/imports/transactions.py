@@ -1,37 +1,49 @@
 """Long work on a project's records, in short transactions, so that others can save meanwhile."""
 
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, nullcontext
 from typing import TypeVar
 
-from django.db import connection
-
+from sheepsfoot.web import write_lock
 from sheepsfoot.web.models import Project, User
-from sheepsfoot.web.services.chain import project_transaction
+from sheepsfoot.web.services.chain import Change, project_transaction
 from sheepsfoot.web.services.rights import Right
 
 TURN = 0.4
-"""Seconds for which the project's lock is held before others have their turn. On PostgreSQL, where handing it
-over costs next to nothing, an eighth of that."""
+"""Seconds for which the project's lock is held at most. It is an eighth of that when another writer waits, and always
+on PostgreSQL, where handing it over costs next to nothing."""
+_PAUSE_EVERY = 2.0
+"""For a writer that knocked, and then lost its chance to another."""
 _Step = TypeVar("_Step")
 
 
 def in_short_transactions(
-    user: User, project: Project, steps: Iterator[_Step], *, alone: bool = False
+    user: User,
+    project: Project,
+    steps: Iterator[_Step],
+    *,
+    alone: bool = False,
+    around: Callable[[Change], AbstractContextManager[object]] = nullcontext,
 ) -> Iterator[_Step]:
-    """Each turn is one transaction, so an interruption loses no more than that."""
-    while True:
-        turn, ends = [], time.monotonic() + (TURN if connection.vendor == "sqlite" else TURN / 8)
-        is_finished = True
-        with project_transaction(user, project, Right.ENTER, alone=alone):
-            for step in steps:
-                turn.append(step)
-                if time.monotonic() >= ends:
-                    is_finished = False
-                    break
-        yield from turn
-        if is_finished:
-            return
-        if connection.vendor == "sqlite":
-            # SQLite keeps no queue: a waiting writer looks again every tenth of a second.
-            time.sleep(0.11)
+    """Each turn is one transaction, so an interruption loses no more than that. `around` opens and closes each."""
+    with write_lock.listening() as door:
+        paused = time.monotonic()
+        while True:
+            turn, is_finished = [], True
+            with project_transaction(user, project, Right.ENTER, alone=alone) as change, around(change):
+                began = time.monotonic()
+                for step in steps:
+                    turn.append(step)
+                    held = time.monotonic() - began
+                    if held >= TURN or (held >= TURN / 8 and (door is None or door.has_knock())):
+                        is_finished = False
+                        break
+            yield from turn
+            if is_finished:
+                return
+            if door and (door.has_knock() or time.monotonic() - paused > _PAUSE_EVERY):
+                door.answer()
+                # A waiting writer looks again every tenth of a second, at the longest.
+                time.sleep(0.11)
+                paused = time.monotonic()
