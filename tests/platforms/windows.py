@@ -1,6 +1,7 @@
 """Sheepsfoot from its install to a restore, on Windows. It exits with 1 on any fault. wine.py runs it from Linux."""
 
 import csv
+import ctypes
 import hashlib
 import io
 import json
@@ -72,7 +73,8 @@ def check_the_main_job():
         tests = json.loads(sheepsfoot("calc", WORK / f"día.{kind}", "--json"))["tests"]
         verdicts = {each["id"]: each["verdict"] for each in tests}
         assert [verdicts[name] for name in ("1", "2", "2A")] == ["pass", "fail", "pass"]
-    sheepsfoot("accept", EXAMPLES / "highway" / "*", "--profile", "ncdot", "--out", WORK / "job.pdf", status=1)
+    said = sheepsfoot("accept", EXAMPLES / "highway" / "*", "--profile", "ncdot", "--out", WORK / "job.pdf")
+    assert "open failures (3)" in said, said
     assert (WORK / "job.pdf").read_bytes().startswith(b"%PDF")
     sheepsfoot("selftest")
 
@@ -178,7 +180,11 @@ def check_a_busy_port_and_the_time_zone():
         assert "is in use" in sheepsfoot("serve", "--data", "load", "--port", taken.getsockname()[1], status=2)
     code = "from sheepsfoot.web import startup; startup.configure(None); from django.utils import timezone as t"
     offset = run(PYTHON, "-c", f"{code}; print(t.localtime().utcoffset().total_seconds())")
-    assert float(offset) == time.localtime().tm_gmtoff, offset
+    local, universal = (ctypes.c_ushort * 8)(), (ctypes.c_ushort * 8)()
+    ctypes.windll.kernel32.GetLocalTime(local)
+    ctypes.windll.kernel32.GetSystemTime(universal)
+    # The fifth is the hour.
+    assert float(offset) / 3600 % 24 == (local[4] - universal[4]) % 24, (offset, local[4], universal[4])
 
 
 def check_a_child_process_ends_when_stuck_and_with_its_server():

@@ -21,7 +21,8 @@ WORK = Path(tempfile.mkdtemp(prefix="Peña Blvd "))
 RUN = [sys.executable, ROOT / "run.py"]
 PYTHON = ROOT / ".venv" / "Scripts" / "python.exe"
 SHEEPSFOOT = [PYTHON, "-m", "sheepsfoot"]
-ENVIRONMENT = {name: value for name, value in os.environ.items() if not name.startswith(("SHEEPSFOOT", "DATABASE"))}
+_NOT_A_USERS = ("SHEEPSFOOT", "DATABASE", "TZ")
+ENVIRONMENT = {name: value for name, value in os.environ.items() if not name.startswith(_NOT_A_USERS)}
 ENVIRONMENT |= {"SHEEPSFOOT_FETCH_RUNTIME": "no", "USERPROFILE": str(WORK)}
 PATIENCE = 600
 
