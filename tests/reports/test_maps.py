@@ -8,7 +8,9 @@ import pytest
 
 from sheepsfoot.acceptance.log_entries import log_entry
 from sheepsfoot.files.documents.letterhead import read_details, read_letterhead
+from sheepsfoot.reports.house_style import HouseStyle
 from sheepsfoot.reports.job.daily import daily_report, location_of
+from sheepsfoot.reports.job.daily_form import daily_form
 from sheepsfoot.reports.maps import paper
 from sheepsfoot.reports.maps.grounds import plain_grounds
 from sheepsfoot.reports.maps.marks import SHAPES, Mark, shape
@@ -32,6 +34,7 @@ def figures(marks, **more):
 def printed(marks, letterhead=None, size="letter"):
     details = read_details(None)
     data = {"job": page_heading(details, size), "errors": [], **daily_report([], details), "maps": figures(marks)}
+    data["form"] = daily_form([], details, HouseStyle())
     return printed_maps(typeset("daily", data, read_letterhead(letterhead)))
 
 

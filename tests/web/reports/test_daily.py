@@ -6,10 +6,11 @@ from datetime import date
 
 import pytest
 from django.urls import reverse
-from PIL import Image
+from PIL import Image, ImageDraw
 from pypdf import PdfReader
 
 from sheepsfoot.web.models import Firm
+from sheepsfoot.web.services.firm.signatures import save_signature
 from sheepsfoot.web.services.projects.project_setup import change_project, set_role
 from sheepsfoot.web.services.records import entry, moving, notes
 from sheepsfoot.web.services.reports import days, issuing, printed_photos
@@ -63,6 +64,10 @@ def usual_day(world, paper="letter"):
     world.project = change_project(world.owner, world.project, about)
     world.engineer.licence = "PE 12345"
     world.engineer.save()
+    ink = Image.new("RGB", (300, 80), "white")
+    ImageDraw.Draw(ink).line([(10, 60), (60, 15), (90, 65), (150, 30), (290, 45)], "navy", 3)
+    ink.save(signature := io.BytesIO(), "PNG")
+    save_signature(world.engineer, signature.getvalue())
     peak = {"max_dry_density": "118.5 pcf", "optimum_moisture": "11.9 %", "standard": "T 99", "laboratory": "Lab B"}
     clay, sand = world.curve(profile=""), world.enter({"method": "reported-curve", "material": "Clayey sand", **peak})
     counted = count(world)

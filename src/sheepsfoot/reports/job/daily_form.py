@@ -12,7 +12,7 @@ from sheepsfoot.acceptance.wording import counted, need_layers, sentences
 from sheepsfoot.core.errors import listed
 from sheepsfoot.core.sheet.findings import REFERENCE_WARNING, WAITING
 from sheepsfoot.files.documents.letterhead import Details
-from sheepsfoot.methods.ids import INSPECTION, OBSERVATION, STANDARD_COUNT
+from sheepsfoot.methods.ids import FIELD_DENSITY, INSPECTION, OBSERVATION, STANDARD_COUNT
 from sheepsfoot.reports.citations import standards_of
 from sheepsfoot.reports.house_style import HouseStyle
 from sheepsfoot.reports.job import daily, daily_tables
@@ -80,7 +80,7 @@ def daily_form(
     tables = {
         "curves": [daily_tables.curves_table(group) for group in _by_units(curves)],
         "tests": [
-            daily_tables.tests_table(style.cite(group[0].entry.title), group, day) for group in daily.by_method(tests)
+            daily_tables.tests_table(style.cite(_title(group[0])), group, day) for group in daily.by_method(tests)
         ],
         "inspections": [daily_tables.inspections_table(inspections[0].entry.title, inspections)] if inspections else [],
         "observations": [daily_tables.observations_table(observations)] if observations else [],
@@ -116,6 +116,11 @@ def daily_form(
 
 def _is_a_curve(test: LogEntry) -> bool:
     return not test.is_field_test and "curve" in test.declared.reference_kinds and "max_dry_density" in test.lines
+
+
+def _title(row: Row) -> str:
+    """A log of densities does not say how they were measured."""
+    return "Field density tests" if row.test.method == FIELD_DENSITY else row.entry.title
 
 
 def _by_units(rows: Sequence[Row]) -> list[list[Row]]:
@@ -173,7 +178,7 @@ def _distinct(rows: Iterable[Row], field: str) -> list[str]:
 
 def _outcome(row: Row) -> str:
     """A test that met its limits is counted as a pass only if nothing stands against it."""
-    result = row.result if row.test.verdict == "pass" else row.test.verdict
+    result = "fail" if row.test.verdict == "fail" else row.result
     return _OUTCOMES.get(result, result.removesuffix(", open"))
 
 

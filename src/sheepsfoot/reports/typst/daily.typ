@@ -50,7 +50,7 @@
   ..listed("Narrative", form.narrative.map(it => ("", it)), aside: writer),
 )
 
-#let signatures = data.at("signatures", default: ())
+#let signatures = data.at("signatures", default: ()).map(it => (..it, at: it.at("at").replace(" ", "\u{a0}")))
 #let small-print = text(size: 7.5pt, grid(
   columns: (auto, 1fr), column-gutter: 7pt, row-gutter: 4pt,
   ..(form.small_print + signed.filter(it => it.first() not in ("Approved by", "Narrative by")))
@@ -78,7 +78,7 @@
 #let photo(it, height) = block(width: 100%, height: height, fill: shade, layout(space => {
   let natural = measure(image(bytes(it.image), format: "svg"))
   let width = calc.min(space.width, natural.width * (height / natural.height))
-  align(center + horizon, image(bytes(it.image), format: "svg", width: width))
+  block(width: 100%, height: height, align(center + horizon, image(bytes(it.image), format: "svg", width: width)))
 }))
 
 #let photos = data.at("photos", default: ())
