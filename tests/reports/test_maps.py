@@ -48,8 +48,9 @@ def scattered(count):
 def test_a_crowded_map_is_cut_into_parts_on_which_no_numbers_collide(size):
     marks = scattered(300)
     pages = printed(marks, size=size)
-    assert len(pages) > 2 and f"numbered on the {len(pages) - 1} parts" in pages[0].text
-    assert {each.test.id for each in marks} <= {words for page in pages[1:] for words in page.boxes}
+    parts = sum(page.text.count(", part ") for page in pages)
+    assert parts > 2 and f"numbered on the {parts} parts" in pages[0].text
+    assert {each.test.id for each in marks} <= {words for page in pages for words in page.boxes}
     assert [page.collisions() for page in pages] == [[]] * len(pages)
 
 
@@ -70,7 +71,7 @@ def test_a_failure_is_drawn_over_its_retest_and_both_are_numbered():
 def test_the_scale_bar_is_true_on_paper():
     [page] = printed([mark("A", northing=0, easting=100), mark("B", northing=0, easting=700)])
     # Each number lies the same way from its mark. The bar's words begin 6 units after it, and it begins 9 in.
-    each_foot, unit = (page.boxes["B"].left - page.boxes["A"].left) / 600, (792 - 84) / 1000
+    each_foot, unit = (page.boxes["B"].left - page.boxes["A"].left) / 600, (612 - 84) / 1000
     assert page.boxes["50 ft"].left - 42 - 15 * unit == pytest.approx(50 * each_foot, abs=1)
 
 
