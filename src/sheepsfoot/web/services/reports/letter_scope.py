@@ -15,6 +15,7 @@ from sheepsfoot.acceptance.state import State
 from sheepsfoot.core.errors import InputError
 from sheepsfoot.core.readings.dates import parse_date
 from sheepsfoot.methods import find_method
+from sheepsfoot.methods.ids import INSPECTION, OBSERVATION, PLACEMENT
 from sheepsfoot.web.models import Project, Record, Report, Status, UnfinishedTest
 from sheepsfoot.web.models.records import field_tests
 from sheepsfoot.web.services.review.state import firm_records_used_by
@@ -45,8 +46,8 @@ def as_chosen(scope: Scope) -> dict[str, Any]:
 def places_of(project: Project) -> list[str]:
     """Its areas, and then the other places that its tests name."""
     found = {place_key(name): name for name in project.areas.values_list("name", flat=True)}
-    tests = project.records.filter(field_tests() | ~Q(summary__area=None)).exclude(status=Status.VOID)
-    named = tests.values_list("summary__area", "current__result__record__lot", "summary__location").distinct()
+    tests = project.records.filter(field_tests() | Q(method__in=(INSPECTION, OBSERVATION, PLACEMENT))).exclude(status=Status.VOID)
+    named = tests.values_list("summary__area", "current__result__record__lot", "summary__location")
     abouts = ({name: str(text) for name, text in zip(_PLACE, row, strict=False) if text} for row in named.iterator())
     others = {place_key(name): name for about in abouts for name in names_of(about)}
     in_order = sorted(others.keys() - found.keys() - {""}, key=lambda key: (key.rstrip("0123456789"), len(key), key))

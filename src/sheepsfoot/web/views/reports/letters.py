@@ -71,13 +71,14 @@ def write(visit: Visit) -> HttpResponse:
                 return as_a_file(letters.previewed(user, project, wanted, standing))
             if then == "preview":
                 shown = pictures_of(letters.previewed(user, project, wanted, standing))
-    same = issued.filter(replaced_by=None, chosen__scope=letter_scope.as_chosen(scope)) if scope and not amends else ()
+    in_force = () if amends else issued.filter(replaced_by=None)
+    same = (each for each in in_force if letter_scope.scope_of(each.chosen["scope"]) == scope)
     page = visit.page(
         "reports/letter.html",
         400 if form.errors else 200,
         form=form,
         amends=amends,
-        same=next(iter(same), None),
+        same=next(same, None),
         is_judged=standing is not None,
         still_open=_with_records(still_open[:_MOST_OPEN]),
         more_open=len(still_open[_MOST_OPEN:]),
