@@ -79,6 +79,7 @@ class _Builder:
                 datetime.date(2025, 3, 10),
                 technician=self._technician(letter),
                 certified_for=["conventional density" if letter == "B" else "nuclear density"],
+                certificate=f"0000{letter}",
                 valid_until="2028-12-31",
             )
             self._add(

@@ -188,3 +188,11 @@ def test_the_command_prints_forms_and_says_when_no_test_has_one(tmp_path):
         sheepsfoot.calc(example("moisture")).write(tmp_path / "none.pdf", report="form")
     command("calc", EXAMPLES / "proctor.toml", "--report", "form", "--out", tmp_path / "506.pdf")
     assert "M&T Form 506" in pages((tmp_path / "506.pdf").read_bytes())[0]
+
+
+@pytest.mark.parametrize(("method", "origin"), [("nc-test-1", "Figure 5"), ("nc-test-2", "Figure 7")])
+def test_the_worksheet_too_gives_each_density_after_the_lines_that_make_it(method, origin, tmp_path):
+    sheepsfoot.calc(*figure(method, origin)).write(tmp_path / "sheet.pdf", report="worksheets")
+    sheet = " ".join(pages((tmp_path / "sheet.pdf").read_bytes()))
+    road = ("Wet Wt. Soil", "Wet Density", "% Moisture", "Dry Road Density")
+    assert_in_order(sheet, *road, "AASHTO Wet Density", "AASHTO % Moisture", "Dry AASHTO Density")

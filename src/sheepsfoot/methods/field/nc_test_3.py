@@ -116,7 +116,7 @@ METHOD = method(
         "The laboratory renews a quarry's maximum each year. The manual sets no expiry, so an older one is a warning.",
         *ncdot_ring.NOTES,
     ],
-    form=ncdot.paper_form(ncdot_ring.MARKS),
+    form=ncdot.paper_form(ncdot_ring.MARKS | ncdot.MAXIMUM_MARK),
     layout=Layout(["buckets", "depths", "moisture.*"]),
     also_called=["North Carolina", "ABC", "conventional density"],
 )

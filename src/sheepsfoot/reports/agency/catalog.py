@@ -23,7 +23,7 @@ class Form(NamedTuple):
 
 _MT_504 = Form("M&T 504", "mt-504", mt_504.boxes)
 _MT_506 = Form("M&T 506", "mt-506", mt_506.boxes)
-CALIFORNIAS = {CT_216: Form("CT 216 form", "tl-297", tl_297.boxes), CT_231: Form("TL 2148", "tl-2148", tl_2148.boxes)}
+CALIFORNIAS = {CT_216: Form("T.L.-297", "tl-297", tl_297.boxes), CT_231: Form("TL 2148", "tl-2148", tl_2148.boxes)}
 
 
 def form_for(record: LogEntry, *, under_ncdot: bool) -> Form | None:

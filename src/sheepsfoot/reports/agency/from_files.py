@@ -22,6 +22,8 @@ _NO_FORM = (
 
 def forms_report(sheets: Sequence[Worksheet], details: Details) -> Boxes:
     """Each test's own form, then the comparison book, and then each assurance visit."""
+    if not sheets:
+        raise InputError("no-tests", _NO_FORM)
     project = details.project or first_few(sheet.about.project for sheet in sheets)
     heading = Heading(details.contract or "", details.county or "", project)
     job, statuses = job_of(sheets), statuses_of(sheets)

@@ -13,13 +13,14 @@ TESTS = {
     NC_TEST_2: "Test 2 (ring test)",
     NC_TEST_3: "Test 3 (ring test)",
 }
+_LONGEST_PLACE = 40
 
 
 def boxes(test: Filled) -> Boxes:
     is_ring = test.entry.method in (NC_TEST_2, NC_TEST_3)
     return {
         "test": TESTS.get(test.entry.method, "No test could be run"),
-        "station": test.station or test.named_place,
+        "station": _in_the_station_box(test),
         "roadway": test.reading("roadway").capitalize(),
         "layer": (test.about("layer") or test.entry.layer or "").capitalize(),
         "offset": test.about("offset"),
@@ -34,6 +35,11 @@ def boxes(test: Filled) -> Boxes:
         "certificate": test.known.certificate,
         "outcome": _outcome(test),
     }
+
+
+def _in_the_station_box(test: Filled) -> str:
+    """A place in words goes in the remarks, unless it is short."""
+    return test.station or (test.named_place if len(test.named_place) <= _LONGEST_PLACE else "See the remarks")
 
 
 def _balloon(test: Filled, is_ring: bool) -> Boxes:
@@ -121,7 +127,13 @@ def _outcome(test: Filled) -> Boxes:
     told, curve = outcome(test), curve_named(test.entry)
     more = [
         ("Not tested", test.line("observed").capitalize()),
-        ("Place", joined(test.named_place * bool(test.station), test.about("lift") and f"lift {test.about('lift')}")),
+        (
+            "Place",
+            joined(
+                test.named_place * (test.named_place != _in_the_station_box(test)),
+                test.about("lift") and f"lift {test.about('lift')}",
+            ),
+        ),
         ("Compared with", f"Curve {curve}" if curve and test.line("curve_density_difference") else ""),
     ]
     word = "Not tested" if test.line("observed") and told["word"] == "Valid" else told["word"]

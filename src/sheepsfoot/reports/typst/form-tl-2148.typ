@@ -39,7 +39,7 @@
 
 #let tl-2148(it) = one-page(it.outcome.notes, notes => {
   let (result, common) = (it.compaction, it.common)
-  form-title("Relative compaction test, nuclear", "Form TL 2148", "Caltrans")
+  form-title("Relative compaction test, nuclear", "Form TL 2148", "Caltrans", more: [California Test 231])
   block(below: 0pt, beside(
     200pt, [#caption[Contract or job stamp] \ #or-space(job-stamp())], (1.3fr, 1fr),
     cell("Gauge no.", it.gauge), cell("Test no.", it.id),

@@ -4,7 +4,7 @@
 #let tl-297(it) = one-page(it.outcome.notes, notes => {
   let (mass, density, volume) = if it.is_us { ("lb", "lb/ft³", "ft³") } else { ("g", "g/cm³", "cm³") }
   let (sand, wet) = (it.sand, it.moisture)
-  form-title("Relative compaction test", "the form of California Test 216", "Caltrans")
+  form-title("Relative compaction test", "Form T.L.-297", "Caltrans", more: [California Test 216])
   beside(
     160pt, [#caption[Job stamp] \ #or-space(job-stamp())], (1.3fr, 1fr),
     cell("Location", it.location), cell("Test no.", it.id),
@@ -62,7 +62,7 @@
       ..lettered("d", [In-place % water (c / b)], wet.d), ..lettered("h", [Specimen % water (g / f)], wet.h),
       table.cell(colspan: 5)[Moisture correction, (h + 1 %) − d #if wet.correction != "" [\= *(#wet.h + 1) − #wet.d*]], figure-cell(wet.correction),
       table.cell(colspan: 5)[Moisture in excess of optimum + 1 %], figure-cell(wet.excess),
-      table.cell(colspan: 5)[% moisture by California Test 226], figure-cell(""),
+      table.cell(colspan: 5)[% moisture by California Test 226], figure-cell(wet.d),
     ),
     coefficients(it.rock, [Rock adjustment (Y)], "19 mm"),
   ))

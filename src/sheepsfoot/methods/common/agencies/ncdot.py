@@ -76,12 +76,9 @@ BALLOON_MARKS = {
     "hole_volume": "(In-Place Vol.) Difference",
 }
 MOISTURE_MARKS = {"sample_water": "Wt. Water", "moisture": "% Moisture"}
-ROAD_MARKS = MOISTURE_MARKS | {
-    "soil": "Wet Wt. Soil",
-    "wet_density": "Wet Density",
-    "dry_density": "Dry Road Density",
-    "max_dry_density": "Dry AASHTO Density",
-}
+ROAD_MARKS = {"soil": "Wet Wt. Soil", "wet_density": "Wet Density", **MOISTURE_MARKS, "dry_density": "Dry Road Density"}
+MAXIMUM_MARK = {"max_dry_density": "Dry AASHTO Density"}
+"""A worksheet follows the order of the marks, so this one comes after the mold's."""
 
 JUDGED_NOTE = "Each line is rounded as the form rounds it, and the next uses the rounded number: 99.5 % fails 100 %."
 

@@ -9,7 +9,7 @@ from sheepsfoot.core.sheet.findings import Limit, Rule
 from sheepsfoot.core.sheet.lines import Line, Term
 from sheepsfoot.core.sheet.worksheet import Worksheet
 from sheepsfoot.methods.common import terms
-from sheepsfoot.methods.common.agencies.ncdot import FORM, GRAMS_PER_POUND, SAMPLE_WATER, SampleRule
+from sheepsfoot.methods.common.agencies.ncdot import FORM, GRAMS_PER_POUND, MAXIMUM_MARK, SAMPLE_WATER, SampleRule
 from sheepsfoot.methods.common.compaction import field_test, voids
 from sheepsfoot.methods.common.compaction.curve import CurveFacts, Target
 from sheepsfoot.methods.common.moisture import Moisture, check_sample, moisture_line, moisture_reading, without_water
@@ -68,6 +68,7 @@ MARKS = {
     "mold_sample_water": "AASHTO Wt. Water",
     "mold_moisture": "AASHTO % Moisture",
     "optimum_moisture": "AASHTO % Moisture",
+    **MAXIMUM_MARK,
 }
 NOTES = (
     "With readings of the mold, the test is judged on that mold, and a curve or maximum on the record is only "

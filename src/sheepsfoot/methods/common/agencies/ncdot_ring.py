@@ -35,7 +35,7 @@ RING_DEPTH = Limit(
 )
 RULES = (FIVE_DEPTHS, SIXTEENTHS, RING_DEPTH, STONE_SAMPLE.rule, SCALE)
 
-MARKS = ROAD_MARKS | {"buckets": "Wgt", "depths": "Dpth", "hole_volume": "Volume"}
+MARKS = {"buckets": "Wgt", "depths": "Dpth", "hole_volume": "Volume"} | ROAD_MARKS
 NOTES = (
     "The ring holds 0.152 ft³ for each inch of depth, or 0.169474015 m³ for each meter. These are the form's "
     "constants: the 18 in ring has an effective diameter of 18.3 in.",
