@@ -121,6 +121,7 @@ class _Firm:
         firm_records.save_letterhead(
             self._owner, letterhead | {"footer": "A demonstration. Every reading is synthetic."}
         )
+        firm_records.save_house_style(self._owner, "US", ["ASTM D698-12(2021)", "ASTM D1557-12(2021)"])
         about = {"name": highway.PROJECT, "number": "DEMO-1", "client": "Example County"}
         self._work(self._project(about | {"profile": highway.PROFILE}), _up_to(self._today))
         self._sample()

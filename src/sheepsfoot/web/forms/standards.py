@@ -25,7 +25,10 @@ class StandardsForm(forms.Form):
         super().__init__(data, initial=initial | {"country": firm.country or ("other" if firm.paper == "a4" else "US")})
         for each in standards():
             self.fields[box_of(each.designation)] = forms.CharField(
-                label=each.designation, max_length=60, required=False
+                label=each.designation,
+                max_length=60,
+                required=False,
+                widget=forms.TextInput({"placeholder": "Edition"}),
             )
 
     def clean(self) -> None:
