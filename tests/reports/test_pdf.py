@@ -32,9 +32,9 @@ def test_every_example_prints_its_worksheet_with_every_line(tmp_path):
         own = text[text.index(f"X{at}Y") : text.find(f"X{at + 1}Y")].replace(" ", "").replace("−", "-")
         for line in test.to_dict()["lines"]:
             value = re.sub(r"(\d{4})-(\d\d)-(\d\d)", r"\2/\3/\1", line["value"])
-            if line["label"] == "Certified for":
+            if "sand-cone" in value:
                 value = "Density in place by the sand cone"
-            assert value.replace(" ", "").replace("−", "-") in own or line["value"] in own, (test.method, line["name"])
+            assert value.replace(" ", "").replace("−", "-") in own, (test.method, line["name"])
         assert test.verdict.upper() in own and "Reviewedby" in own
 
 

@@ -91,7 +91,7 @@ def test_an_outsider_is_not_told_where_the_sources_are(world, gauge):
 def test_use_on_an_overdue_leak_test_is_logged_as_such(world, gauge):
     wipe(world, 190)
     take_out(world, gauge)
-    assert f"Its leak test ran out on {ago(10)}." in printed(world, reverse("gauge-file", args=[gauge.pk]))
+    assert f"Its leak test ran out on {ago(10):%m/%d/%Y}." in printed(world, reverse("gauge-file", args=[gauge.pk]))
 
 
 def test_a_leaking_gauge_stays_in_even_if_its_test_is_a_draft(world, gauge):

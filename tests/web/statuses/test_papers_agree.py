@@ -2,6 +2,7 @@
 
 import datetime
 import io
+import re
 import json
 
 import pytest
@@ -55,6 +56,7 @@ def test_each_pdf_gives_the_status(world, name):
         if standing == "open":
             assert not any("deviationsnonerecorded" in printed[each] for each in ("daily", "its own"))
             assert f"retest{record.number}a:pass" not in printed["daily"]
+    words = re.sub(r"(\d{4})-(\d\d)-(\d\d)", r"\2/\3/\1", words)
     for where, text in printed.items():
         assert squeezed(label) in text, where
         assert squeezed(words) in text or standing in ("counts", "set aside"), where

@@ -1,5 +1,6 @@
 """The soil report: all that is known of one sample, on one page. And the soil's part of a Proctor report."""
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from decimal import Decimal
 from typing import Any
@@ -67,7 +68,8 @@ def _line(source: Source, name: str) -> tuple[str, str] | None:
 
 def _peak(soil: Soil) -> Iterator[tuple[str, str]]:
     for curve in soil.curves[-1:]:
-        standard = "".join(f", {each.partition(' ')[2]}" for each in designations(curve.page["title"])[:1])
+        named = designations(f"{curve.page['title']} {curve.revision.result['record'].get('standard', '')}")
+        standard = f", {named[0].partition(' ')[2]}" if named else ""
         for name, after in zip(_PEAK, (standard, ""), strict=True):
             if found := _line(curve, f"corrected_{name}") or _line(curve, name):
                 yield found[0] + after, found[1]
@@ -154,10 +156,15 @@ def _sieves(soil: Soil, style: HouseStyle) -> list[dict[str, Any]]:
     ]
 
 
+def _figures(pairs: Sequence[tuple[str, str]]) -> str:
+    """A figure stays on one line with its unit."""
+    return "; ".join(label + " " + re.sub(r"(?<=\d) ", "\u00a0", value) for label, value in pairs)
+
+
 def _results(soil: Soil, tests: Sequence[tuple[Revision, Page]]) -> Iterator[tuple[str, str]]:
     """A line for each test, but one for all of those whose results head the page."""
     if soil.sieved and (sizes := [each for name in _OF_THE_GRADING if (each := _line(soil.sieved, name))]):
-        yield "Grading", "; ".join(f"{label} {value}" for label, value in sizes)
+        yield "Grading", _figures(sizes)
     told = []
     for revision, printed in tests:
         date = revision.result["record"].get("date")
@@ -165,7 +172,7 @@ def _results(soil: Soil, tests: Sequence[tuple[Revision, Page]]) -> Iterator[tup
         if _describes(soil, revision) or (revision.record.method == CLASSIFICATION and soil.uscs):
             told.append(f"{printed['title'].partition(' (')[0].lower()} ({named})")
             continue
-        results = "; ".join(f"{label} {value}" for label, value in printed["headline"])
+        results = _figures(printed["headline"])
         is_invalid = printed["verdict"] == "invalid"
         named = ", ".join((named, *designations(printed["title"])))
         yield (
