@@ -28,6 +28,11 @@ class Holdings:
         """Of the last event that is taken into account."""
         for row in project.records.values_list(*Holder._fields).iterator(2000):
             self.note(*row)
+        self._earlier = set(self._numbers)
+
+    def is_earlier(self, key: UUID) -> bool:
+        """Whether it was there before the import began."""
+        return key in self._earlier
 
     def has_key(self, key: UUID) -> bool:
         return key in self._numbers
@@ -49,7 +54,8 @@ class Holdings:
         """With what has been saved since, by anyone. The caller holds the project's lock."""
         since = self._project.events.filter(position__gt=self.position).order_by("position")
         keys = []
-        for self.position, action, subject in since.values_list("position", "action", "subject"):
+        for position, action, subject in since.values_list("position", "action", "subject"):
+            self.position = position
             keys += [UUID(subject)] if action in _CHANGING_A_NUMBER else []
         for batch in in_batches(keys):
             for row in batch.values_list(*Holder._fields):

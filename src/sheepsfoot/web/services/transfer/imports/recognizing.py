@@ -146,7 +146,8 @@ class Recognizer:
             return
         # Its date may be what was corrected.
         elsewhen = self._dated_numbers if test.number else self._places
-        keys = [*(each.pk for each in holders), *elsewhen.get(hash((test.number, _where(row.record.fields))), ())]
+        keys = [each.pk for each in holders if self._holdings.is_earlier(each.pk)]
+        keys += elsewhen.get(hash((test.number, _where(row.record.fields))), ())
         for start in range(0, len(keys), _AT_ONCE):
             if chosen := [key for key in keys[start : start + _AT_ONCE] if key not in self._claimed]:
                 yield from _read(self._earlier.filter(pk__in=chosen))
