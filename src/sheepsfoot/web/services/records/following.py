@@ -26,7 +26,6 @@ FEW = 100
 queued = Signal()
 """Sent once work for the background is safely stored."""
 _AT_ONCE = 100
-_TITLE = "Tests that depend on a changed record"
 
 
 class Revised(NamedTuple):
@@ -50,9 +49,10 @@ def revise_all(user: User, changed: Sequence[Record], reason: str = "", *, site:
     """In the transaction that changed them."""
     causes = [each for each in changed if may_be_depended_on(each)]
     if are_many(reached := reached_by(causes)):
-        why = reason or _why(*([each for each in causes if behind(each).exists()] or causes))
-        project = causes[-1].project
-        task = Task.objects.create(owner=user, project=project, right=Right.ENTER.name, title=_TITLE, message=why)
+        named = [each for each in causes if behind(each).exists()] or causes
+        why, project = reason or _why(*named), causes[-1].project
+        title = f"Tests that depend on {listed_up_to(list(map(str, named)), 2)}"[:300]
+        task = Task.objects.create(owner=user, project=project, right=Right.ENTER.name, title=title, message=why)
         keys = [str(each.pk) for each in causes]
         enqueue(Recheck.objects.create(user=user, causes=keys, reason=why, site=site, task=task), reached)
         transaction.on_commit(lambda: queued.send(Recheck), robust=True)

@@ -93,7 +93,7 @@ def foresee(user: User, changed: Sequence[Record]) -> Foresight:
         return _foresee(user, changed)
     with TemporaryDirectory() as folder:
         file = Path(folder) / "foresight"
-        if not child_process.call(partial(_write, file, user, changed), yielding=True):
+        if not child_process.call(partial(_write, file, user, changed)):
             raise Refused("What this would change could not be worked out. Try again. The server's log has any cause.")
         found: Foresight | Refused = pickle.loads(file.read_bytes())
     if isinstance(found, Refused):
