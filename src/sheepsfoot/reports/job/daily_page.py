@@ -34,10 +34,12 @@ def _list(title: str, pairs: Sequence[Sequence[str]]) -> str:
 
 def _table(grid: Mapping[str, Any]) -> str:
     def looks(at: int, heading: str, cell: str) -> str:
+        # A third of a phone's width would break such a word as "discrepancy".
+        is_long = heading == "Result" and any(len(word) > 10 for word in cell.split())
         applies = {
             "number": at in grid["numeric"],
-            "lead": heading in _LEADING,
-            "words": heading in _IN_WORDS,
+            "lead": heading in _LEADING and not is_long,
+            "words": heading in _IN_WORDS or is_long,
             "against": heading == "Result" and cell not in _PLAIN,
         }
         return " ".join(name for name, does in applies.items() if does)
