@@ -195,6 +195,8 @@ def _store_progress(task: Task, progress: Progress) -> None:
 
 def _clear_old() -> None:
     for task in Task.objects.filter(created__lt=timezone.now() - KEPT)[:100]:
-        if task.file:
-            task.file.delete(save=False)
-        task.delete()
+        # Windows cannot delete a file that a backup is reading. It goes next time.
+        with suppress(PermissionError):
+            if task.file:
+                task.file.delete(save=False)
+            task.delete()

@@ -29,7 +29,7 @@ class Cut(NamedTuple):
 
 def cut(content: bytes, page: int) -> Cut:
     """Raises InputError."""
-    with _one_at_a_time, tempfile.TemporaryDirectory() as folder:
+    with _one_at_a_time, tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
         source, tiles = Path(folder, "source"), Path(folder, "tiles")
         source.write_bytes(content)
         try:
