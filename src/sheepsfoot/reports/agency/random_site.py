@@ -8,11 +8,12 @@ from sheepsfoot.acceptance.sites import draw
 from sheepsfoot.core.errors import InputError
 from sheepsfoot.core.numbers.exact import format_short
 from sheepsfoot.core.places.stations import LENGTH, parse_offset, parse_station
+from sheepsfoot.methods.ids import CT_231
 from sheepsfoot.reports.agency.filled import Boxes, Filled
 
 Part = Mapping[str, Any]
 """A draw's `to_dict()`, or one of its sites."""
-NCDOT, CT_231_AREA = "ncdot", "ct-231"
+NCDOT, CT_231_AREA = "ncdot", CT_231
 _BOXES = ("begin", "end", "length", "width", "along", "across", "along_working", "across_working", "station", "offset")
 _SAME = Decimal("0.1")
 
