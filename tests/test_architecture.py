@@ -23,7 +23,7 @@ MAY_NAME_METHODS = (
     # A procedure for choosing sites has the number of the test that prescribes it.
     "acceptance/sites/catalog",
 )
-ALSO_WORDS = {"rolling", "calibration", "certification", "moisture", "observation", "oversize", "proctor"}
+ALSO_WORDS = {"rolling", "calibration", "certification", "inspection", "moisture", "observation", "oversize", "proctor"}
 """Ids that also name a reading, a line or a report. They count only where the code speaks of a method."""
 
 

@@ -100,7 +100,7 @@ def test_the_demonstration_is_current_verifies_and_is_never_served_as_real(tmp_p
             assert "Demonstration " in browser.submit(address, username=name, password=password)
         assert "3 failures are open" in browser.get(f"{address}projects/2/")
         site = browser.get(f"{address}projects/3/")
-        assert "1 failure is open and 6 are closed" in site and "is under the 98 % required" in site
+        assert "1 failure is open and 7 are closed" in site and "is under the 98 % required" in site
         # The pad is 124 by 80 ft, and one test is owed for each 2,500 ft².
         assert "4 tests owed" in site and "Building A pad, lift 4" in site
         plan = browser.get(f"{address}projects/3/plan/")

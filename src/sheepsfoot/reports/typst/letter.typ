@@ -1,7 +1,7 @@
 // A final letter: the letter itself, with its place for the seal, and then its tables and maps.
 #import "page.typ": *
 #import "maps.typ": maps
-#import "signed.typ": signature-picture
+#import "signed.typ": signed-by
 #import "flow.typ": is-long
 #show: report.with(data.title)
 
@@ -21,18 +21,24 @@
   if not data.open.is_whole { par[Table 1 lists all that is open.] }
 })
 
+#let enclosures-and-copies = {
+  set text(size: 9pt)
+  let count = data.tables.len()
+  let enclosures = (
+    if count == 1 [Table 1] else if count == 2 [Tables 1 and 2] else if count > 2 [Tables 1 to #count],
+    if data.maps.len() > 0 [Test location map#if data.maps.len() > 1 [s]],
+  ).filter(it => it != none)
+  let lists = (("Enclosures:", enclosures), ("Copies:", data.copies.map(it => it.narrative))).filter(((_, items)) => items.len() > 0)
+  grid(columns: (auto, 1fr), column-gutter: 10pt, row-gutter: 6pt, ..lists.map(((label, items)) => (label, items.join("; "))).flatten())
+}
+
 #let closing-block = block(breakable: false, above: 16pt, width: 100%, grid(
   columns: (1fr, 150pt), column-gutter: 30pt,
   {
     [Respectfully submitted,]
     if firm.name != "" { linebreak(); strong(firm.name) }
-    for it in data.signatures {
-      block(height: 44pt, above: 8pt, below: 2pt, width: 210pt, align(bottom, signature-picture(it, height: 38pt)))
-      block(above: 0pt, width: 210pt, stroke: (top: 0.6pt + ink), inset: (top: 4pt), {
-        it.name
-        if it.licence != "" { linebreak(); it.licence }
-      })
-    }
+    block(height: 64pt, align(bottom, signed-by(data.signatures, role: "", abreast: 1, height: 40pt)))
+    enclosures-and-copies
   },
   rect(width: 150pt, height: 150pt, stroke: (paint: muted, thickness: 0.4pt, dash: "dotted"), align(center + bottom, caption[Engineer's seal])),
 ))
@@ -104,10 +110,6 @@
   for each in earlier { par(each) }
   block(sticky: last.len() < 1500, par(last))
   closing-block
-  set text(size: 9pt)
-  let enclosures = data.tables.enumerate().map(((at, it)) => [Table #(at + 1). #it.title]) + if data.maps.len() > 0 { ([Test location map#if data.maps.len() > 1 [s]],) }
-  let lists = (("Enclosures:", enclosures), ("Copies:", data.copies.map(it => it.narrative))).filter(((_, items)) => items.len() > 0)
-  grid(columns: (auto, 1fr), column-gutter: 10pt, row-gutter: 8pt, ..lists.map(((label, items)) => (label, items.join("; "))).flatten())
 })
 
 #if data.tables.len() > 0 { pagebreak() }
