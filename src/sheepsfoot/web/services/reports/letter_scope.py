@@ -46,7 +46,9 @@ def as_chosen(scope: Scope) -> dict[str, Any]:
 def places_of(project: Project) -> list[str]:
     """Its areas, and then the other places that its tests name."""
     found = {place_key(name): name for name in project.areas.values_list("name", flat=True)}
-    tests = project.records.filter(field_tests() | Q(method__in=(INSPECTION, OBSERVATION, PLACEMENT))).exclude(status=Status.VOID)
+    tests = project.records.filter(field_tests() | Q(method__in=(INSPECTION, OBSERVATION, PLACEMENT))).exclude(
+        status=Status.VOID
+    )
     named = tests.values_list("summary__area", "current__result__record__lot", "summary__location")
     abouts = ({name: str(text) for name, text in zip(_PLACE, row, strict=False) if text} for row in named.iterator())
     others = {place_key(name): name for about in abouts for name in names_of(about)}
