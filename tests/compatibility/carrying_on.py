@@ -1,5 +1,6 @@
 """Run as a program on a stored logbook, it upgrades it, reads all that it holds, and carries on working in it."""
 
+import hashlib
 import io
 import sys
 from datetime import date
@@ -7,13 +8,15 @@ from uuid import uuid4
 
 from sheepsfoot.web import startup
 
+_TABS = "project today log plan areas review reports letter days sites transfer history specification field-pack"
+
 
 def carry_on(token):
     from django.test import Client
     from django.urls import reverse
 
     from sheepsfoot.web.background import tasks
-    from sheepsfoot.web.models import Project, Record, Sample, Task, User
+    from sheepsfoot.web.models import Project, Record, Report, Sample, Task, User
     from sheepsfoot.web.services.records import entry
     from sheepsfoot.web.services.reports import issuing
     from sheepsfoot.web.services.transfer import exporting
@@ -30,8 +33,9 @@ def carry_on(token):
         assert reply.status_code == 200, (name, reply.status_code)
         return reply.getvalue()
 
-    for tab in ("project", "log", "plan", "review", "reports", "days", "sites", "transfer", "history", "field-pack"):
-        page(tab, project.pk)
+    for job in Project.objects.filter(members__user__username="engineer", is_firm=False):
+        for tab in _TABS.split():
+            page(tab, job.pk)
     assert b"Gauge 1" in page("equipment") and b"S-1" in page("samples") and b"LP-1" in page("curves")
     assert b"Red clay" in page("sample", Sample.objects.get(key="s-1", project=None).pk)
     assert b"A synthetic narrative" in page("day", project.pk, "2026-04-09")
@@ -45,6 +49,9 @@ def carry_on(token):
     report = project.reports.get()
     assert page("report-file", project.pk, report.pk).startswith(b"%PDF")
     assert b"is current" in page("check", report.code)
+    for each in Report.objects.all():
+        page("report", each.project_id, each.pk)
+        assert hashlib.sha256(page("report-file", each.project_id, each.pk)).hexdigest() == each.digest
     written = exporting.write(io.BytesIO(), "xlsx", project, project.records.all(), progress=tasks.Progress(Task()))
     assert (written.records, written.changed) == (4, [])
 

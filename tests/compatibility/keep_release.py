@@ -61,6 +61,7 @@ def keep_logbook(data):
 
     from sheepsfoot.web.services.records import entry, notes
     from sheepsfoot.web.services.reports import issuing
+    from tests.compatibility import building_site
     from tests.web.world import World, gauge_test
 
     world = World()
@@ -76,6 +77,7 @@ def keep_logbook(data):
     notes.attach(world.technician, tests[1], "photo.png", photo.getvalue())
     notes.remark(world.engineer, tests[1], "Synthetic remark")
     issuing.of_day(world.engineer, world.project, date(2026, 4, 8), "http://localhost")
+    building_site.build(world)
     fill_the_other_tables(world)
     connection.cursor().execute("VACUUM")
     connection.close()

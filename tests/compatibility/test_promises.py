@@ -67,9 +67,17 @@ def test_a_firms_own_copies_of_the_templates_still_print(release, tmp_path):
                 assert "Worked by" in PdfReader(out).pages[0].extract_text()
 
 
-def contents(logbook):
-    tables = {"event": "hash", "revision": "reason", "report": "digest", "attachment": "digest", "user": "password"}
-    return {name: sorted(logbook.sql(f"SELECT {column} FROM logbook_{name}")) for name, column in tables.items()}
+def contents(logbook, tables):
+    """The columns that hold what was signed, and the number of rows in every table that the release had."""
+    signed = {"event": "hash", "revision": "reason", "report": "digest", "attachment": "digest", "user": "password"}
+    found = {name: sorted(logbook.sql(f"SELECT {column} FROM logbook_{name}")) for name, column in signed.items()}
+    return found | {name: logbook.sql(f"SELECT count(*) FROM {name}") for name in tables}
+
+
+def tables_of(stored):
+    """But for those that are worked out again, or that a backup leaves out."""
+    names = stored.sql("SELECT name FROM sqlite_master WHERE type = 'table' AND name LIKE 'logbook%'")
+    return [name for (name,) in names if not name.startswith(("logbook_judgment", "logbook_receipt"))]
 
 
 def stored_logbook(release, folder):
@@ -78,10 +86,11 @@ def stored_logbook(release, folder):
     return Logbook(folder)
 
 
-def opens_whole(logbook, release, before):
+def opens_whole(logbook, release, stored):
+    before = contents(stored, tables := tables_of(stored))
     logbook.script("startup.prepare(None)")
     logbook.must("verify")
-    assert all(before.values()) and contents(logbook) == before
+    assert all(before.values()) and contents(logbook, tables) == before
     ran = logbook.python("-m", "tests.compatibility.carrying_on", (release / "token.txt").read_text("ascii"))
     assert ran.status == 0, ran.err
     logbook.must("verify")
@@ -90,7 +99,7 @@ def opens_whole(logbook, release, before):
 @each_release
 def test_a_stored_logbook_opens_whole_and_work_goes_on_in_it(release, tmp_path):
     logbook = stored_logbook(release, tmp_path)
-    opens_whole(logbook, release, contents(logbook))
+    opens_whole(logbook, release, logbook)
 
 
 @each_release
@@ -102,7 +111,7 @@ def test_so_does_its_backup(release, tmp_path, database):
             stack.callback((server := Postgres()).remove)
             url = server.new_database()
         (restored := Logbook(tmp_path / "restored", url)).must("restore", release / "backup.tar")
-        opens_whole(restored, release, contents(stored_logbook(release, tmp_path / "stored")))
+        opens_whole(restored, release, stored_logbook(release, tmp_path / "stored"))
 
 
 def test_the_models_have_their_migrations(db):
