@@ -84,7 +84,7 @@ def section(job: Job) -> Section | None:
         [_ASKED[question], _yes(question in required), *(str(tally[question, reply]) for reply in _REPLIES)]
         for question in asked
     ]
-    headings = ("On the date of the test", "Required", "Yes", "No", "Not recorded")
+    headings = ("On the date of the test", "Record required", "Yes", "No", "Not recorded")
     listings = [Listing("Tests that count", headings, rows, frozenset({2, 3, 4})), _lapses(lapses), _gaps(judged)]
     noes = sum(any(each.reply == "no" for each in one.answers.values()) for one in judged)
     summary = "No record shows a lapse, and nothing that the profile requires is missing."
@@ -121,10 +121,10 @@ def _yes(truth: bool) -> str:
 def _lapses(lapses: list[tuple[LogEntry, Question, QualificationCheck]]) -> Listing:
     noes = [(test, question, each) for test, question, each in lapses if each.reply == "no"]
     rows = [
-        (test.id, test.layer or "", str(test.date or ""), each.subject, each.why, _yes(each.required))
+        (test.id, test.layer or "", str(test.date or ""), each.subject, each.why, _yes(each.stands_in_the_way))
         for test, _, each in noes
     ]
-    headings = ("Test", "Layer", "Date", "Equipment or technician", "Lapse", "Required")
+    headings = ("Test", "Layer", "Date", "Equipment or technician", "Lapse", "Blocks acceptance")
     return Listing("Lapses", headings, rows, keys=[test.key for test, _, _ in noes])
 
 
@@ -141,5 +141,13 @@ def _gaps(judged: list[Qualified]) -> Listing:
         dates = " to ".join(map(str, dict.fromkeys([*days[:1], *days[-1:]])))
         required = _yes(any(each.required for _, each in group))
         rows.append((_ASKED[question], group[0][1].subject, why, str(len(group)), group[0][0].id, dates, required))
-    headings = ("Question", "Equipment or technician", "What is missing", "Tests", "First test", "Dates", "Required")
+    headings = (
+        "Question",
+        "Equipment or technician",
+        "What is missing",
+        "Tests",
+        "First test",
+        "Dates",
+        "Record required",
+    )
     return Listing("Not recorded", headings, rows, frozenset({3}), [group[0][0].key for group in groups.values()])
