@@ -17,6 +17,7 @@ _OWN_WORDS = ("Why", "Problem", "Next step", "What would clear it")
 _DATES = re.compile(r", [0-9-]{10} to [0-9-]{10}$")
 _UNREAD = "Records that could not be read"
 _OF_TYPING = re.compile(r"(?i)\b(?:give|write|file|column)\b")
+_GIVE = re.compile(r"(?<=\.) Give the [^.]*\.")
 _CODES = re.compile(r" \([a-z0-9-]+(?:, [a-z0-9-]+)*\)$")
 
 
@@ -45,7 +46,7 @@ def _cell(heading: str, words: str) -> str:
     if heading in _OWN_WORDS:
         whole = _CODES.sub("", told(words))
         return plain(whole) or ("Complete or correct the record." if _OF_TYPING.search(whole) else whole)
-    return told(words)
+    return told(_GIVE.sub("", words))
 
 
 def client_listing(listing: Listing) -> Listing:

@@ -19,6 +19,7 @@ from sheepsfoot.reports.job.acceptance_pdf import figures_of, grid_of
 from sheepsfoot.reports.job.client_state import client_facts, client_listing, client_sections, specification_of, told
 from sheepsfoot.reports.job.daily import location_of
 from sheepsfoot.reports.job.printed_status import needs_telling, result_of
+from sheepsfoot.reports.plain_words import plain
 
 CELLS_AT_ONCE = 12_000
 """In the tables of one volume. The typesetter's memory goes by them, at about 15 kB each."""
@@ -238,7 +239,8 @@ def _result(state: State, record: LogEntry) -> str:
 
 def _why(state: State, record: LogEntry) -> str:
     status = state.statuses[record.key]
-    return told(status.words) if needs_telling(status.to_dict()) else ""
+    words = (status.standing == "open" and plain(status.words, may_quote=True)) or status.words
+    return told(words) if needs_telling(status.to_dict()) else ""
 
 
 def _outcome(state: State, test: LogEntry) -> str:
