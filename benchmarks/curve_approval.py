@@ -62,10 +62,10 @@ def measure(url: str, tests: int) -> None:
     book, apart = project_setup.firms_book(), with_a_curve(technician, "Apart")
     curve = entry.enter(engineer, book, uuid4(), CURVE, submit=True)[0]
     approval.approve(engineer, {curve.pk: curve.version})
-    heavier = [point | {"soil": f"{int(point['soil'].split()[0]) * 1.02:.0f} g"} for point in CURVE["points"]]
+    # With a mold 45 g lighter, each specimen is some 2 % denser.
     changes = {
         '"clay" to "CLAY"': {"material": CURVE["material"].replace("clay", "CLAY")},
-        "A changed maximum": {"points": heavier},
+        "A changed maximum": {"mold": "4170 g"},
     }
     with serving(url) as server, ThreadPoolExecutor(1) as pool:
         finished(server, session, imported(server, session, f"/projects/{road.pk}/", log_of(tests)).location)
