@@ -1,10 +1,12 @@
-"""SQLite keeps no queue for its write lock. So a writer knocks first, and long work lets go when it hears a knock.
+"""Whether another writer is waiting, so that long work keeps its lock no longer than it must.
 
-A knock sets the time of a file beside the database, which exists only while long work listens.
+PostgreSQL lists those who wait. SQLite keeps no queue, so there a writer knocks first: it sets the time of a file
+beside the database, which exists only while long work listens.
 """
 
 import os
 import threading
+import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -16,6 +18,8 @@ from django.db.backends.base.base import BaseDatabaseWrapper
 _WRITING = ("BEGIN IMMEDIATE", "INSERT", "UPDATE", "DELETE")
 _QUIET = 1_000_000_000
 """A time long past, which any file system can hold."""
+_PAUSE_EVERY = 2.0
+"""Seconds. For a writer that knocked, and then lost its chance to another."""
 _listeners: set[int] = set()
 """The threads that listen. Their own writes are no knocks."""
 
@@ -41,33 +45,49 @@ def _knock(execute: Callable[..., Any], statement: str, parameters: Any, many: b
 
 
 class Door:
-    def __init__(self) -> None:
-        self._file = _file(default_connection)
+    """PostgreSQL's, which hands its locks over in turn."""
 
     def has_knock(self) -> bool:
-        """Also where that cannot be told."""
+        # Past Django, so that an import does not take this for a query that needs its tests stored.
+        waiting = default_connection.connection.execute("SELECT EXISTS (SELECT FROM pg_locks WHERE NOT granted)")
+        return bool(waiting.fetchone()[0])
+
+    def give_way(self) -> None:
+        """Between two transactions."""
+
+
+class _SQLiteDoor(Door):
+    def __init__(self) -> None:
+        self._file, self._paused = _file(default_connection), time.monotonic()
+        self._hush()
+
+    def has_knock(self) -> bool:
         try:
             return self._file.stat().st_mtime != _QUIET
         except OSError:
             return True
 
-    def answer(self) -> None:
+    def give_way(self) -> None:
+        if self.has_knock() or time.monotonic() - self._paused > _PAUSE_EVERY:
+            self._hush()
+            # A waiting writer looks again every tenth of a second, at the longest.
+            time.sleep(0.11)
+            self._paused = time.monotonic()
+
+    def _hush(self) -> None:
         with suppress(OSError):
             self._file.touch()
             os.utime(self._file, (_QUIET, _QUIET))
 
 
 @contextmanager
-def listening() -> Iterator[Door | None]:
-    """None on PostgreSQL, which hands its locks over in turn."""
+def listening() -> Iterator[Door]:
     if default_connection.vendor != "sqlite":
-        yield None
+        yield Door()
         return
-    door, thread = Door(), threading.get_ident()
-    door.answer()
-    _listeners.add(thread)
+    _listeners.add(thread := threading.get_ident())
     try:
-        yield door
+        yield _SQLiteDoor()
     finally:
         _listeners.discard(thread)
         with suppress(OSError):

@@ -4,12 +4,14 @@ import threading
 from itertools import count
 
 import pytest
-from django.db import connection, connections
+from django.db import connection, connections, transaction
 from django.test.utils import CaptureQueriesContext
 
 from sheepsfoot.web import write_lock
 from sheepsfoot.web.models import Project
+from sheepsfoot.web.services.projects import project_setup
 from sheepsfoot.web.services.transfer.imports import transactions
+from tests.web.serving.test_faults import until
 from tests.web.transfer.imports.logs import log, row
 
 
@@ -20,7 +22,6 @@ def rows(numbers, day=6):
 @pytest.mark.parametrize("is_numbered", [True, False])
 def test_a_row_needs_no_query_of_its_own(job, monkeypatch, is_numbered):
     monkeypatch.setattr(transactions, "TURN", 3600)
-    monkeypatch.setattr(transactions.write_lock.Door, "has_knock", lambda _: False)
     counts = []
     for day, size in ((5, 1), (6, 10), (7, 30)):
         numbers = [100 * day + each if is_numbered else "" for each in range(size)]
@@ -76,15 +77,16 @@ def test_only_another_writer_knocks(transactional_db):
     def in_a_thread(work):
         thread = threading.Thread(target=lambda: (work(), connections.close_all()))
         thread.start()
-        thread.join()
+        return thread
 
+    project_setup.firms_book()
     with write_lock.listening() as door:
-        if door is None:
-            pytest.skip("PostgreSQL hands its locks over in turn")
-        Project.objects.update(client="Ours")
-        in_a_thread(Project.objects.count)
-        assert not door.has_knock()
-        in_a_thread(lambda: Project.objects.update(client="Theirs"))
-        assert door.has_knock()
-        door.answer()
-        assert not door.has_knock()
+        with transaction.atomic():
+            Project.objects.update(client="Ours")
+            in_a_thread(Project.objects.count).join()
+            assert not door.has_knock()
+            waiting = in_a_thread(lambda: Project.objects.update(client="Theirs"))
+            until(door.has_knock)
+        door.give_way()
+        waiting.join()
+        assert not door.has_knock() and Project.objects.get().client == "Theirs"

@@ -23,7 +23,6 @@ from sheepsfoot.web.services.projects.requirements import profile_of
 
 REFERENCES = "references"
 """The sequence of the records that others can name."""
-REFERENCE_CHANGED = "reference-changed"
 _DRAWN = ("record", "rules", "result")
 _KEPT = 1000
 _NOT_TEXT = re.compile(r"[\0\ud800-\udfff]")
@@ -168,7 +167,7 @@ def _refuse_changed(revision: Revision, sheet: Worksheet, number: str) -> None:
     # One that waits its turn to be computed again is about to be given this very result.
     if has_changed and not RecheckedTest.objects.filter(record=revision.record_id, is_revised=False).exists():
         message = f"Test {number} no longer gives its stored result, after an upgrade or a changed reference."
-        raise InputError(REFERENCE_CHANGED, f"{message} Revise it and have it approved, then save this again.")
+        raise InputError("reference-changed", f"{message} Revise it and have it approved, then save this again.")
 
 
 def _stored_matches(project: Project, query: Query) -> list[Record]:

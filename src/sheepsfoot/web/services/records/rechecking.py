@@ -20,7 +20,6 @@ from sheepsfoot.web.services.chain import project_transaction, revision_digest
 from sheepsfoot.web.services.records import following
 from sheepsfoot.web.services.records.batches import Batch
 from sheepsfoot.web.services.records.changed_results import NOT_COMPUTED, Comparer
-from sheepsfoot.web.services.records.computing import REFERENCE_CHANGED
 from sheepsfoot.web.services.records.dependents import behind, may_be_depended_on
 from sheepsfoot.web.services.records.revisions import next_revision
 from sheepsfoot.web.services.rights import Refused, rights
@@ -107,7 +106,7 @@ def _compute(comparer: Comparer, recheck: Recheck, rows: list[RecheckedTest], re
         try:
             computed = None if record.status == Status.VOID else comparer.changed(record)
         except InputError as error:
-            if not (error.code == REFERENCE_CHANGED and _waits_for_a_signature(record)):
+            if not (error.code == "reference-changed" and _waits_for_a_signature(record)):
                 turn.faults.append((record, error.message))
             continue
         if computed:

@@ -23,6 +23,7 @@ from sheepsfoot.profiles.schema import build_profile
 from sheepsfoot.web.background.tasks import Progress, file_name
 from sheepsfoot.web.models import Attachment, Project, Record, Remark, Revision, Rules, Sample, Status, User
 from sheepsfoot.web.services.areas import area_setup
+from sheepsfoot.web.services.records import rechecking
 from sheepsfoot.web.services.records.computing import REFERENCES
 from sheepsfoot.web.services.reports.issued_reports import visible_reports
 from sheepsfoot.web.services.review.state import firm_records_used_by
@@ -58,6 +59,7 @@ reports/         The reports, exactly as they were issued
 def write_everything(out: BinaryIO, user: User, project: Project, progress: Progress) -> list[str]:
     """All that this user may see. Returns what a reader of the zip must be told, which its README also says."""
     held = require(user, project, Right.READ)
+    rechecking.finish_in(project)
     project = Project.objects.get(pk=project.pk)
     with ZipFile(out, "w", ZIP_DEFLATED) as zipped:
         archive = _Archive(zipped, project, held, progress)

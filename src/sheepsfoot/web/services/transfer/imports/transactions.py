@@ -11,10 +11,7 @@ from sheepsfoot.web.services.chain import Change, project_transaction
 from sheepsfoot.web.services.rights import Right
 
 TURN = 0.4
-"""Seconds for which the project's lock is held at most. It is an eighth of that when another writer waits, and always
-on PostgreSQL, where handing it over costs next to nothing."""
-_PAUSE_EVERY = 2.0
-"""For a writer that knocked, and then lost its chance to another."""
+"""Seconds for which the project's lock is held at most. It is an eighth of that when another writer waits."""
 _Step = TypeVar("_Step")
 
 
@@ -28,22 +25,18 @@ def in_short_transactions(
 ) -> Iterator[_Step]:
     """Each turn is one transaction, so an interruption loses no more than that. `around` opens and closes each."""
     with write_lock.listening() as door:
-        paused = time.monotonic()
         while True:
             turn, is_finished = [], True
             with project_transaction(user, project, Right.ENTER, alone=alone) as change, around(change):
-                began = time.monotonic()
+                began = looked = time.monotonic()
                 for step in steps:
                     turn.append(step)
-                    held = time.monotonic() - began
-                    if held >= TURN or (held >= TURN / 8 and (door is None or door.has_knock())):
-                        is_finished = False
-                        break
+                    if (now := time.monotonic()) - looked >= TURN / 8:
+                        looked = now
+                        if now - began >= TURN or door.has_knock():
+                            is_finished = False
+                            break
             yield from turn
             if is_finished:
                 return
-            if door and (door.has_knock() or time.monotonic() - paused > _PAUSE_EVERY):
-                door.answer()
-                # A waiting writer looks again every tenth of a second, at the longest.
-                time.sleep(0.11)
-                paused = time.monotonic()
+            door.give_way()
