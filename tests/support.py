@@ -24,7 +24,7 @@ LAB_DATA = Path(os.environ.get("SHEEPSFOOT_LAB_DATA", ROOT.parent / "shared" / "
 
 needs_lab_data = pytest.mark.skipif(
     not (LAB_DATA / "curves.csv").is_file(),
-    reason="the real laboratory files are absent; docs/proctor-curve.md says how to add them",
+    reason="the real laboratory files are absent; docs/reference/proctor-curve.md says how to add them",
 )
 
 

@@ -46,7 +46,7 @@ def only(found):
 
 
 def test_the_example_in_the_manual(held):
-    page = (ROOT / "docs" / "lots.md").read_text(encoding="utf-8")
+    page = (ROOT / "docs" / "reference" / "lots.md").read_text(encoding="utf-8")
     profile = re.search(r"```toml\n(.*?)```", page, re.DOTALL)[1]
     rows = [line.split("|")[1:-1] for line in page.splitlines() if line.startswith(("| embankment,", "| base,"))]
     records = []

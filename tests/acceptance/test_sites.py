@@ -313,7 +313,7 @@ def test_the_command_writes_csv_and_keeps_an_earlier_draw(tmp_path):
 
 def test_the_examples_in_the_help_and_the_docs_run(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    page = (ROOT / "docs" / "sites.md").read_text("utf-8")
+    page = (ROOT / "docs" / "reference" / "sites.md").read_text("utf-8")
     helps = [command("sites", name).out.rpartition("For example: ")[2] for name in PROCEDURES]
     for line in (*helps, *re.findall(r"^sheepsfoot .*", page, re.MULTILINE)):
         assert command(*shlex.split(line, comments=True)[1:]).status == 0, line

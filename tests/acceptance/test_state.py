@@ -94,7 +94,9 @@ def test_a_mistake_in_a_profile_names_its_file_and_field(tmp_path, text, field, 
 
 
 def test_the_profiles_in_the_docs_work(tmp_path):
-    blocks = re.findall(r"```toml\n(.*?)```", (ROOT / "docs" / "profiles.md").read_text("utf-8"), re.DOTALL)
+    blocks = re.findall(
+        r"```toml\n(.*?)```", (ROOT / "docs" / "reference" / "profiles.md").read_text("utf-8"), re.DOTALL
+    )
     agency, contract = tmp_path / "agency.toml", tmp_path / "contract.toml"
     agency.write_text(own := "\n".join(each for each in blocks if "extends" not in each), "utf-8")
     contract.write_text(next(each for each in blocks if "extends" in each), "utf-8")

@@ -41,7 +41,9 @@ def test_a_building_job_from_a_density_report_to_the_final_letter(visitor, tmp_p
     visitor.sees("NOT YET")
     visitor.press("Retest")
     # 130.4 pcf at 11.4 % is 117.1 pcf dry, which is 96.4 % of 121.5.
-    readings = {f"{name}.{at}": text for name, text in (("wet_densities", "130.4"), ("gauge_moistures", "11.4")) for at in "12"}
+    readings = {
+        f"{name}.{at}": text for name, text in (("wet_densities", "130.4"), ("gauge_moistures", "11.4")) for at in "12"
+    }
     visitor.fill({"corrective_action": "Rolled again", **readings}, "r.")
     visitor.sees("96.4 %", ".form-message")
     visitor.press("Save")

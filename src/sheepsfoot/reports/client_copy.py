@@ -19,7 +19,7 @@ from sheepsfoot.reports.plain_words import without_profile_names
 _AS_TYPED = frozenset(
     (
         *("chart", "image", "qr", "link", "address", "code", "id", "name", "number", "client", "project", "replaces"),
-        *("statement", "opinion", "narrative", "remarks", "caption", "licence"),
+        *("statement", "opinion", "narrative", "remarks", "caption", "license"),
     )
 )
 """The keys of pictures, names and people's own prose."""

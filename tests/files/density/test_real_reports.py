@@ -12,7 +12,7 @@ EXPECTED = json.loads(file.read_text("utf-8")) if (file := FOLDER / "expected.js
 
 
 @pytest.mark.skipif(
-    not EXPECTED, reason="the real density reports are absent; docs/density-reports.md says how to add them"
+    not EXPECTED, reason="the real density reports are absent; docs/reference/density-reports.md says how to add them"
 )
 def test_each_is_read_whole_with_no_options():
     for name, report in EXPECTED.items():

@@ -55,7 +55,7 @@ def test_the_answer_to_a_write_says_why_a_test_did_not_pass(world):
 
 def test_the_documented_example_is_stored_with_its_date_and_passes(world):
     world.curve()
-    page = (Path(__file__).parents[3] / "docs" / "api.md").read_text("utf-8")
+    page = (Path(__file__).parents[3] / "docs" / "reference" / "api.md").read_text("utf-8")
     stored = put(world, json.loads(re.search(r"-d '(.*?)'", page, re.DOTALL)[1]))
     assert stored["verdict"] == "pass"
     assert str(world.project.records.get(pk=stored["id"]).date) == "2026-04-08"

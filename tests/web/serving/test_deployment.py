@@ -74,5 +74,5 @@ def test_any_server_behind_the_proxy_can_take_the_next_request(install, tmp_path
 
 def test_the_page_lists_every_environment_variable():
     code = "".join(each.read_text("utf-8") for each in (ROOT / "src").rglob("*.py"))
-    page = (ROOT / "docs" / "deployment.md").read_text("utf-8")
+    page = (ROOT / "docs" / "reference" / "deployment.md").read_text("utf-8")
     assert set(re.findall(r'"(SHEEPSFOOT_[A-Z_]+|DATABASE_URL)"', code)) <= set(re.findall(r"\| `(\w+)` \|", page))

@@ -101,7 +101,9 @@ def test_a_laptop_serves_https_under_its_own_authority(firm, tmp_path):
 @needs_caddy
 def test_the_documented_caddyfile_serves_the_field_app(firm, tmp_path):
     inner, outer = free_port(), free_port()
-    recipe = re.search(r"```caddyfile\n(.*?)```", (ROOT / "docs" / "field-app.md").read_text("utf-8"), re.DOTALL)[1]
+    recipe = re.search(
+        r"```caddyfile\n(.*?)```", (ROOT / "docs" / "reference" / "field-app.md").read_text("utf-8"), re.DOTALL
+    )[1]
     # A test has no public name, so Caddy's own authority stands in for a public one.
     alone = "{\nadmin off\nlocal_certs\nskip_install_trust\nauto_https disable_redirects\ndefault_bind 127.0.0.1\n}\n"
     recipe = recipe.replace("logbook.example.com", f"localhost:{outer}").replace("8000", str(inner))

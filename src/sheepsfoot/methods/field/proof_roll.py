@@ -80,7 +80,7 @@ METHOD = method(
         "A surface that is not firm fails under any specification. Where ruts of some depth are allowed, record a "
         "surface with shallower ruts as firm, and give their depth.",
         "The layer's limits may set the load, the passes and the deflection. "
-        "[Acceptance by method](../rolling.md) shows how a proof roll satisfies a lift.",
+        "[Acceptance by method](../reference/rolling.md) shows how a proof roll satisfies a lift.",
     ],
     layout=Layout(["proof_surface", "proof_deflection proof_passes"], setup="proof_load"),
     also_called=["proofroll", "pumping", "rutting", "loaded truck"],

@@ -95,7 +95,8 @@ METHOD = method(
     ),
     notes=[
         "A pass is one trip of the roller over every part of the lift, which some specifications call a coverage.",
-        "The layer's limits say what is required. [Acceptance by method](../rolling.md) shows how rolling satisfies "
+        "The layer's limits say what is required. "
+        "[Acceptance by method](../reference/rolling.md) shows how rolling satisfies "
         "a lift: alone, together with density tests, or in place of them.",
         "The dynamic force is written as the weight that it equals, as specifications in pounds write it. "
         "One kN is 102 kg.",

@@ -17,7 +17,7 @@
       block(below: 1.5pt, signature-picture(it, height: height))
       block(above: 0pt, width: 100%, stroke: (top: 0.6pt + ink), inset: (top: 3pt), {
         caption(role + " ")
-        text(size: 9pt, weight: "bold", (it.name, it.licence).filter(words => words != "").join(", "))
+        text(size: 9pt, weight: "bold", (it.name, it.license).filter(words => words != "").join(", "))
         caption(" " + it.at)
       })
     }),

@@ -112,7 +112,7 @@ METHOD = method(
     ),
     notes=[
         "The results are those that the test's definition names, and strength is only the example's. "
-        "[Tests of your own](../own-tests.md) says how to define one, in the logbook or in a profile.",
+        "[Tests of your own](../reference/own-tests.md) says how to define one, in the logbook or in a profile.",
         "Nothing is calculated or rounded. A result is judged as it is written.",
     ],
 )._replace(define=_define)

@@ -9,12 +9,12 @@ from sheepsfoot.web.models import Event, Revision, Status, User
 from sheepsfoot.web.services.firm import signatures
 
 Signature = dict[str, str]
-"""`name`, `licence`, `at`, and `image`: an SVG, or blank. A template draws a list of them with `signed-by`."""
+"""`name`, `license`, `at`, and `image`: an SVG, or blank. A template draws a list of them with `signed-by`."""
 
 
 def signature_of(user: User, at: datetime.datetime) -> Signature:
     """Of someone who signs as they issue, as an engineer does a letter."""
-    return {"name": str(user), "licence": user.licence, "at": _time(at), "image": signatures.as_svg(user)}
+    return {"name": str(user), "license": user.licence, "at": _time(at), "image": signatures.as_svg(user)}
 
 
 def by_revision(revisions: Sequence[Revision]) -> dict[str, Signature]:
@@ -26,7 +26,7 @@ def by_revision(revisions: Sequence[Revision]) -> dict[str, Signature]:
     return {
         each.facts["revision"]: {
             "name": each.name,
-            "licence": each.facts.get("licence", ""),
+            "license": each.facts.get("licence", ""),
             "at": _time(each.at),
             "image": images[each.user],
         }
@@ -36,7 +36,7 @@ def by_revision(revisions: Sequence[Revision]) -> dict[str, Signature]:
 
 def each_once(found: Iterable[Signature]) -> list[Signature]:
     """Each engineer with the last of their approvals."""
-    return list({(each["name"], each["licence"]): each for each in found}.values())
+    return list({(each["name"], each["license"]): each for each in found}.values())
 
 
 def of(revisions: Sequence[Revision]) -> list[Signature]:
