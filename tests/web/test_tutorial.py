@@ -58,6 +58,7 @@ def test_a_building_job_from_a_density_report_to_the_final_letter(visitor, tmp_p
     visitor.press("Issue report")
     daily = words_of(visitor.download("Download", tmp_path))
     assert "96.4" in daily and "Building pad footings" in daily and "PRELIMINARY" not in daily
+    assert "Test 5A: It closes the failure of 5." in daily and "testing firm" not in daily
 
     visitor.go_to("Reports")
     visitor.press("Write a final letter")
@@ -66,4 +67,5 @@ def test_a_building_job_from_a_density_report_to_the_final_letter(visitor, tmp_p
     visitor.press("Sign and issue")
     letter = words_of(visitor.download("Download", tmp_path))
     assert "93.1" in letter and "Rolled again" in letter and "not shown to conform" not in letter
+    assert "Tan clayey sand ASTM D698 121.5" in letter
     assert visitor.faults == []

@@ -105,7 +105,7 @@ class Statuses(Mapping[str, RecordStatus]):
                 key = failure.closed_by.record.key
                 # An inspection may answer several discrepancies, and close only some.
                 before = self._answers.get(key) if failure.is_discrepancy else None
-                self._answers[key] = sentences(f"It closes {_named(failure)}", before)
+                self._answers[key] = sentences(f"It closes {_closed(failure)}", before)
         self._closers = {each.closed_by.record.key for each in found.closed if each.closed_by}
         self._accepted: dict[str, list[Accepted]] = {}
         for each in accepted:
@@ -186,6 +186,10 @@ class Statuses(Mapping[str, RecordStatus]):
             bool(names) and f"It rests on {listed(names, 'and')}, not yet approved",
             bool(revised) and f"It is computed again when the revision of {listed(revised, 'and')} is approved",
         )
+
+
+def _closed(failure: Failure) -> str:
+    return f"the failure of {failure.id}" if failure.id and not failure.is_discrepancy else _named(failure)
 
 
 def _named(failure: Failure) -> str:

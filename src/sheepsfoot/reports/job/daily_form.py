@@ -23,6 +23,7 @@ from sheepsfoot.reports.job.printed_status import NO_DEVIATION, is_open, needs_t
 from sheepsfoot.reports.plain_words import client_findings, in_trade_words, plain
 
 Pairs = list[tuple[str, str]]
+_COUNTS_TOWARD = re.compile(r"^It counts toward .*?\. (?=It )")
 _MOST_NAMED = 8
 _NOUNS = {INSPECTION: "Inspection", OBSERVATION: "Observation", STANDARD_COUNT: "Count"}
 _OUTCOMES = {"pass": "passed", "fail": "failed", "valid": "not judged"}
@@ -217,7 +218,7 @@ def _note(row: Row, is_of_another_day: bool, noted: Collection[str]) -> str:
     test, status, said = row.test, row.entry.status, list[str]()
     if status and (needs_telling(status) or is_of_another_day):
         why = (is_open(status) and plain(status["why"])) or in_trade_words(status["why"])
-        said += [status["label"], why] if needs_telling(status) else [why]
+        said += [status["label"], why] if needs_telling(status) else [_COUNTS_TOWARD.sub("", why)]
     # A curve's deviation is told of the curve, and not again of each test that rests on it.
     is_told = any(name in noted for _, name in test.references)
     own = (each for each in row.findings if not (is_told and each.code == REFERENCE_WARNING.code))

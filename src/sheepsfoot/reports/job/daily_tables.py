@@ -12,6 +12,7 @@ from sheepsfoot.core.errors import InputError
 from sheepsfoot.core.numbers.other_units import any_unit
 from sheepsfoot.core.numbers.scientific import is_figure
 from sheepsfoot.core.requirements.stored_limits import DEVIATION, moisture_span, required_in_words
+from sheepsfoot.files.density.statements.sheet_curves import UNNAMED_FIRM
 from sheepsfoot.methods.common.inspected import CONFORMS, DOES_NOT_CONFORM
 from sheepsfoot.methods.common.proctor.molds import STANDARDS
 from sheepsfoot.methods.common.standard import designation
@@ -248,8 +249,9 @@ def _unit_of(rows: Iterable[Row], name: str) -> str:
     return next((str(any_unit(row.test.lines[name][1])) for row in rows if name in row.test.lines), "")
 
 
-def _made_by(row: Row) -> str:
-    standard, test = row.entry.standard, row.test
+def made_by(test: LogEntry, standard: str = "") -> str:
+    """The method that gave a curve, as far as it is known."""
+    standard = standard or _reading(test, "standard")
     if test.method == CONTROL_STRIP:
         return "Control strip"
     if standard not in STANDARDS:
@@ -277,8 +279,8 @@ def curves_table(rows: Sequence[Row]) -> Table:
             Column("Curve", kind="id"): daily.name_of(test),
             Column("Material", kind="place"): test.about.get("material", ""),
             Column("Sample", kind="words"): test.about.get("sample", ""),
-            Column("Method", kind="words"): _made_by(row),
-            Column("Tested by", kind="words"): _reading(test, "laboratory"),
+            Column("Method", kind="words"): made_by(test, row.entry.standard),
+            Column("Tested by", kind="words"): _reading(test, "laboratory").removeprefix(UNNAMED_FIRM),
             Column("Date", kind="words"): str(test.date or ""),
             **{column: test.word(name) for column, name in figures.items()},
             RESULT: "" if _tone(row) == "plain" else _result(row),

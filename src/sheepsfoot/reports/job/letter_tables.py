@@ -19,8 +19,9 @@ from sheepsfoot.core.places.pins import on_plan_in_words
 from sheepsfoot.core.requirements.stored_limits import required_in_words
 from sheepsfoot.methods import describes_soil
 from sheepsfoot.methods.common.compaction.curve import CURVE
-from sheepsfoot.methods.ids import ENGINEER_ACCEPTANCE, INSPECTION, OBSERVATION
+from sheepsfoot.methods.ids import ENGINEER_ACCEPTANCE, INSPECTION, OBSERVATION, REPORTED_CURVE
 from sheepsfoot.reports.job.client_state import told
+from sheepsfoot.reports.job.daily_tables import made_by
 
 MOST_ROWS = 1200
 """Of one table. The typesetter's memory goes by its cells."""
@@ -162,7 +163,7 @@ class Tables:
         return {
             "Curve": curve.id,
             "Soil": curve.about.get("material", ""),
-            "Standard": self._method(curve),
+            "Standard": made_by(curve) if curve.method == REPORTED_CURVE else self._method(curve),
             "Maximum dry density": _value(curve, "corrected_max_dry_density", "max_dry_density"),
             "Optimum moisture": _value(curve, "corrected_optimum_moisture", "optimum_moisture"),
         }
