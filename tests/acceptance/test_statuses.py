@@ -52,6 +52,12 @@ def count(name, density, **changes):
 LAPSED = calibration("2024-01-01", "2025-01-01")
 
 
+def test_a_retest_that_failed_too_is_told_by_its_own_figures(state):
+    found = state(placed(1, 90), placed(2, 93, retest_of="1"), placed(3, 97, retest_of="2"))
+    assert "90.0 %" in words(found, "1") and "93.0 %" not in words(found, "1")
+    assert "93.0 %" in words(found, "2") and "90.0 %" not in words(found, "2") and "Closed by 3" in words(found, "2")
+
+
 def test_each_kind_of_record_has_its_status(state):
     found = state(
         *(placed(1, 96), placed(2, 90), placed(3, 90), placed(4, 97, retest_of="3"), placed(5, 94)),

@@ -165,7 +165,7 @@ class Statuses(Mapping[str, RecordStatus]):
             how = "corrected" if closer and closer.method in (OBSERVATION, INSPECTION) else how
             is_failure = first.kind != "doubt"
             label = f"{_failed_as(record)}, {how}" if is_failure else "Replaced"
-            told = [part for each in failures for part in (each.what, closing_words(each))]
+            told = [part for each in failures for part in (_what_failed(record, each), closing_words(each))]
             words = sentences(*dict.fromkeys(told), *waived)
             return RecordStatus("closed", label, words, is_failure=is_failure, closed_by=closer.key if closer else "")
         if accepted:
@@ -186,6 +186,13 @@ class Statuses(Mapping[str, RecordStatus]):
             bool(names) and f"It rests on {listed(names, 'and')}, not yet approved",
             bool(revised) and f"It is computed again when the revision of {listed(revised, 'and')} is approved",
         )
+
+
+def _what_failed(record: LogEntry, failure: Failure) -> str:
+    """A retest that failed too has figures of its own."""
+    if record.key == failure.first.key or failure.is_discrepancy or not record.misses:
+        return failure.what
+    return sentences(*record.misses.values(), failure.id and f"It failed again after {failure.id}")
 
 
 def _closed(failure: Failure) -> str:

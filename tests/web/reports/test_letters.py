@@ -7,6 +7,7 @@ import pypdf
 import pytest
 from django.urls import reverse
 
+from sheepsfoot.reports.job import letter_tables
 from sheepsfoot.web.forms.letters import CONFORMS, DOES_NOT_CONFORM
 from sheepsfoot.web.models import Report, UnfinishedTest
 from sheepsfoot.web.services.projects import project_setup
@@ -88,6 +89,14 @@ def test_it_cannot_claim_conformance_while_a_failure_is_open(site):
     assert f"Test {site.failed.number} (Lot 2, B-2)" in first_page(letter)
     assert "not shown to conform" in letter.title
     assert_fit_for_a_client(pdf_of(letter))
+
+
+@pytest.mark.parametrize(("places", "left_out", "printed"), [([], 4, "Lot 2"), (["Lot 1"], 3, "Lot 1")])
+def test_a_table_too_long_to_print_leaves_out_only_passes_and_says_so(site, monkeypatch, places, left_out, printed):
+    monkeypatch.setattr(letter_tables, "MOST_ROWS", 3)
+    site.approve(*(measure(site, "Lot 1", location=f"C-{at}") for at in range(3)))
+    text = assert_fit_for_a_client(pdf_of(issued(site, places=places, though_open="on")))
+    assert f"Another {left_out} tests that passed" in text and f"{printed}, B-2" in text and "C-1" not in text
 
 
 def unapproved(site):
