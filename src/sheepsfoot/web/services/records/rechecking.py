@@ -27,7 +27,7 @@ from sheepsfoot.web.services.rights import Refused, rights
 TURN = 10
 """The most tests that one transaction revises. It then takes less time than an ordinary save."""
 _AT_ONCE = 100
-_REST = 2
+_REST = 4
 """SQLite keeps no queue of writers, so its lock is left free for this many times as long as it was held."""
 
 
