@@ -15,6 +15,8 @@ from sheepsfoot.web.services.firm import signatures
 from sheepsfoot.web.services.records import entry
 from sheepsfoot.web.services.reports import issued_reports, issuing, sharing
 from sheepsfoot.web.services.rights import Refused
+from sheepsfoot.web.services.samples import changing
+from tests.web.records.test_records import denser
 from tests.web.reports.test_issuing import DAY, SITE, content, daily, pages, text
 from tests.web.world import gauge_test
 
@@ -121,3 +123,32 @@ def test_a_dead_link_says_why(job):
         for page in (stranger.get(address), stranger.get(f"{address}file/")):
             assert page.status_code == 404 and said in page.text and "Road 7" not in page.text
             assert "Nothing was changed" not in page.text
+
+
+def test_a_report_gives_no_address_that_only_this_computer_knows(job):
+    report = issuing.of_day(job.engineer, job.project, DAY, "http://127.0.0.1:8000")
+    assert "127.0.0.1" not in text(report) and f"with the code {report.code}" in text(report)
+    assert "Check this report at http://testserver/check/" in text(issuing.amend(job.engineer, report, SITE, "Moved"))
+    page = job.browser(job.engineer).get(
+        reverse("report", args=[job.project.pk, report.pk]), headers={"Host": "localhost"}
+    )
+    assert "Only this computer can reach this logbook" in page.text
+
+
+def test_a_report_describes_a_curve_as_it_is_now_approved(job):
+    renamed = job.p1.current.fields | {"material": "Brown silt"}
+    job.approve(entry.revise(job.engineer, job.p1, job.p1.version, renamed, reason="Described again"))
+    assert "Brown silt" in text(daily(job))
+
+
+def test_a_soil_report_is_not_amended_to_say_that_its_approval_has_lapsed(world):
+    sample = changing.save_sample(world.technician, None, {"name": "S-1"}, world.project)
+    world.approve(curve := world.curve(sample="S-1"))
+    changing.decide(world.engineer, sample, "approved", "Embankment")
+    report = issuing.issue(world.engineer, issuing.for_sample(world.project, sample, SITE, issued_reports.SOIL))
+    world.approve(entry.revise(world.engineer, curve, curve.version, denser(curve), reason="Reweighed"))
+    amended, troubles = issuing.amend_all(world.engineer, [report], SITE)
+    assert amended == [] and "Decide on its sample again" in troubles[0]
+    changing.decide(world.engineer, sample, "approved", "Embankment")
+    said = text(issuing.amend(world.engineer, report, SITE))
+    assert "has decided on the sample again" in said and "lapsed" not in said and "changed since" not in said

@@ -148,7 +148,9 @@ class Tables:
         note = self._notes(tests)
         if len(tests) > MOST_ROWS:
             kept = [each for each in tests if self._statuses[each.key].standing != "counts"] or tests[:1]
-            left_out = f"Another {len(tests) - len(kept):,} tests that passed are in the project's records, and not here"
+            left_out = (
+                f"Another {len(tests) - len(kept):,} tests that passed are in the project's records, and not here"
+            )
             tests, note = kept, sentences(note, left_out)
         # A method's title would fill the table, so where there are several each has a mark.
         methods = {name: f"M{at}" for at, name in enumerate(dict.fromkeys(map(self._method, tests)), 1)}

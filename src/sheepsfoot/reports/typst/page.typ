@@ -72,6 +72,12 @@
   let origin = caption(context { if current-test.get() != "" [#current-test.get() ]; [Computed by #job.program.] })
   let footer = if issue == none {
     grid(columns: (1fr, auto), column-gutter: 12pt, caption(firm.footer), origin)
+  } else if not issue.at("is_reachable", default: true) {
+    grid(
+      columns: (1fr, auto), column-gutter: 8pt, align: (left + horizon, right + horizon),
+      { if firm.footer != "" { caption(firm.footer); linebreak() }; origin },
+      [#caption[The laboratory can confirm this report] \ #caption[with the code] #strong(issue.code)],
+    )
   } else {
     grid(
       columns: (1fr, auto, auto), column-gutter: 8pt, align: (left + horizon, right + horizon, right),

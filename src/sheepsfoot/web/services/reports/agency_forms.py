@@ -11,6 +11,7 @@ from sheepsfoot.reports.agency import assurance_visit, comparison_book
 from sheepsfoot.reports.agency.catalog import Form, form_body, form_for
 from sheepsfoot.reports.agency.filled import Boxes, Filled
 from sheepsfoot.web.models import Project, Record, Report, Revision, Status
+from sheepsfoot.web.services.records.changed_results import as_now_approved
 from sheepsfoot.web.services.records.revisions import stored_page
 from sheepsfoot.web.services.reports import agency_facts, approvers, printing
 from sheepsfoot.web.services.reports.issued_reports import REPORTABLE
@@ -44,7 +45,8 @@ def of_a_test(report: Report, revisions: Sequence[Revision], statuses: printing.
     facts, pages = agency_facts.FormFacts(report.project), []
     for revision in revisions:
         test = log_entry(revision.result, "")
-        named = Revision.objects.filter(pk__in=[each["revision"] for each in revision.references if each["revision"]])
+        rested_on = as_now_approved(each["revision"] for each in revision.references if each["revision"])
+        named = Revision.objects.filter(pk__in=rested_on)
         known = facts.known(test)._replace(
             status=statuses.get(str(revision.record_id)),
             references=list(named.values_list("result", flat=True)),

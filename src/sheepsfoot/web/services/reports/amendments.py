@@ -16,19 +16,21 @@ def amendment(replaced: Report, *words: str) -> tuple[str, str]:
 
 
 def differences(report: Report, replaced: Report, revisions: Sequence[Revision]) -> Iterator[str]:
-    """The causes first, and then what they did."""
+    """The causes first, and then what they did, beginning with each verdict that changed."""
     before = {each.record_id: each for each in replaced.revisions.select_related("record").order_by("record__position")}
     opened = set(report.chosen["open"]) - set(replaced.chosen.get("open", report.chosen["open"]))
     revised = [(before[now.record_id], now) for now in revisions if before.get(now.record_id, now).pk != now.pk]
     yield from _changed_references(revised)
-    for now in revisions:
+    turned = {now.pk for was, now in revised if was.result["verdict"] != now.result["verdict"]}
+    for now in sorted(revisions, key=lambda each: each.pk not in turned):
         if (was := before.pop(now.record_id, None)) is None:
-            yield f"Test {now.record} is added"
+            yield f"{_noun(now.record)} {now.record} is added"
         elif was.pk != now.pk:
             results = f", from {_result(was)} to {_result(now)}" if _result(was) != _result(now) else ""
-            yield f"Test {now.record} is revised{results}{_because(was, now)}"
+            if results or was.fields != now.fields or was.references == now.references:
+                yield f"{_noun(now.record)} {now.record} is revised{results}{_because(was, now)}"
         elif str(now.record_id) in opened:
-            yield f"Test {now.record} is now open"
+            yield f"{_noun(now.record)} {now.record} is now open"
     for gone in before.values():
         yield _taken_out(gone.record)
     if report.chosen.get("narrative") != replaced.chosen.get("narrative"):
@@ -38,6 +40,10 @@ def differences(report: Report, replaced: Report, revisions: Sequence[Revision])
     yield from agency_facts.differences(report, replaced)
     if replaced.is_preliminary and revisions and not report.is_preliminary:
         yield "Its tests are now approved"
+
+
+def _noun(record: Record) -> str:
+    return "Curve" if CURVE in find_method(record.method).reference_kinds else record.noun
 
 
 def _rests_on(revision: Revision) -> dict[str, str | None]:
@@ -78,10 +84,10 @@ def _because(was: Revision, now: Revision) -> str:
 
 def _taken_out(record: Record) -> str:
     if record.status != Status.VOID:
-        return f"Test {record} is {'returned' if record.status == Status.RETURNED else 'taken out'}"
+        return f"{_noun(record)} {record} is {'returned' if record.status == Status.RETURNED else 'taken out'}"
     voided = record.project.events.filter(subject=str(record.pk), action=Status.VOID).order_by("position").last()
     reason = voided.facts.get("reason", "").rstrip(".") if voided else ""
-    return f"Test {record} is void ({reason})" if reason else f"Test {record} is void"
+    return f"{_noun(record)} {record} is void ({reason})" if reason else f"{_noun(record)} {record} is void"
 
 
 def _result(revision: Revision) -> str:

@@ -22,6 +22,7 @@ from sheepsfoot.reports.job.printed_status import needs_telling
 from sheepsfoot.web.background import child_process, tasks
 from sheepsfoot.web.models import Project, Record, Report, Revision, Status, Task, User
 from sheepsfoot.web.services.maps import printed
+from sheepsfoot.web.services.records.changed_results import as_now_approved
 from sheepsfoot.web.services.reports import amendments, approvers, issued_reports, issuing, printing
 from sheepsfoot.web.services.review.state import state_of
 from sheepsfoot.web.services.rights import Outdated, Refused, Right, require
@@ -89,7 +90,8 @@ def _package(user: User, project: Project, statement: str, site: str, progress: 
     own = list(records.order_by("position").values_list("current", flat=True))
     reference_records = exporting.referenced_records(records, of_the_firm=True)
     rested_on = records.filter(reliances__on__record__in=reference_records).values("reliances__on")
-    borrowed = list(Revision.objects.filter(pk__in=rested_on).order_by("created").values_list("pk", flat=True))
+    in_force = as_now_approved(Revision.objects.filter(pk__in=rested_on).values_list("pk", flat=True))
+    borrowed = list(Revision.objects.filter(pk__in=in_force).order_by("created").values_list("pk", flat=True))
     revisions, unapproved = [*borrowed, *own], _unapproved(records)
     report.is_preliminary = bool(unapproved.rows)
     if reference_records or records.exclude(issued_reports.HANDED_IN).exists():

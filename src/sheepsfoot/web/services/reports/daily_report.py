@@ -12,6 +12,7 @@ from sheepsfoot.reports.job.daily_form import daily_form
 from sheepsfoot.web.models import Day, Project, Record, Report, Revision, Status
 from sheepsfoot.web.services.maps import printed
 from sheepsfoot.web.services.projects.requirements import profile_of
+from sheepsfoot.web.services.records.changed_results import as_now_approved
 from sheepsfoot.web.services.records.revisions import stored_page
 from sheepsfoot.web.services.reports import approvers, day_extras, days, issued_reports, printed_photos, printing
 from sheepsfoot.web.services.reports.printing import Approvals, Pairs, Statuses
@@ -45,7 +46,7 @@ def daily_body(
     """Each curve and standard count is shown at the revision that the tests depend on."""
     project = day.project
     named = {each["revision"] for revision in revisions for each in revision.references if each["revision"]}
-    referred_to = Revision.objects.filter(pk__in=named).exclude(pk__in=[each.pk for each in revisions])
+    referred_to = Revision.objects.filter(pk__in=as_now_approved(named)).exclude(pk__in=[each.pk for each in revisions])
     # A count that failed is one that no test names.
     of_the_day = project.records.filter(method=STANDARD_COUNT, date=day.date).exclude(revisions__in=named)
     counts = issued_reports.revisions_in_force(of_the_day)

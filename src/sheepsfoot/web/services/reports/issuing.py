@@ -135,6 +135,9 @@ def amend_all(user: User, issued: Iterable[Report], site: str, reason: str = "")
     """The amended reports, and why any could not be issued. Those stay marked as out of date."""
     amended, troubles = [], []
     for report in issued:
+        if sample_page.awaits_a_decision(report):
+            troubles.append(f"{report.number} was not amended. Decide on its sample again first, and then amend it.")
+            continue
         try:
             if (new := amend(user, report, site, reason[:LONGEST_REASON])) != report:
                 amended.append(new)

@@ -26,6 +26,7 @@ from sheepsfoot.web.models import Attachment, Event, Firm, Project, Record, Repo
 from sheepsfoot.web.services.projects.requirements import profile_of
 from sheepsfoot.web.services.records.revisions import stored_page
 from sheepsfoot.web.services.reports import approvers
+from sheepsfoot.web.services.reports.sharing import is_reachable
 from sheepsfoot.web.services.review.statuses import statuses_of
 
 Pairs = list[tuple[str, str]]
@@ -102,6 +103,7 @@ def print_report(report: Report, template: str, body: Mapping[str, Any], engines
         "issue": {
             "code": report.code or "(none yet)",
             "preview": not report.code,
+            "is_reachable": is_reachable(site),
             "link": link,
             "address": site + reverse("check"),
             "qr": _qr(link),

@@ -12,7 +12,11 @@ from sheepsfoot.web.services.samples.soil import Soil, soil_of
 
 PRINTED = "sample_page"
 """In `Report.chosen`, the digests of what the page said. A report with no such page lacks it."""
-_CHANGES = {"details": "The sample's details are changed", "decision": "The engineer's decision is changed"}
+_CHANGES = {
+    "details": "The sample's details are changed",
+    "decision": "The engineer has decided on the sample again",
+    "since": "The sample's tests have changed since the engineer's decision",
+}
 
 
 def _id_of(chosen: Mapping[str, Any]) -> int:
@@ -33,7 +37,11 @@ def details(sample: Sample) -> list[tuple[str, str]]:
 def _digests(progress: Progress) -> dict[str, str]:
     sample = progress.sample
     decided = (sample.decision, sample.decided_for, sample.decided and sample.decided.timestamp())
-    return {"details": digest(details(sample)), "decision": digest(*decided, progress.since_decided)}
+    return {
+        "details": digest(details(sample)),
+        "decision": digest(*decided),
+        "since": progress.since_decided and digest(progress.since_decided),
+    }
 
 
 def decision(progress: Progress) -> list[tuple[str, str]]:
@@ -47,6 +55,12 @@ def decision(progress: Progress) -> list[tuple[str, str]]:
         return [("Approval lapsed", progress.since_decided), ("It was approved by", signed)]
     told = [(progress.label, sample.decided_for), ("Decided by", signed)]
     return [*told, ("Since then", progress.since_decided)] if progress.since_decided else told
+
+
+def awaits_a_decision(report: Report) -> bool:
+    """Whether it would now have to say that its sample's approval has lapsed."""
+    samples = Sample.objects.filter(pk=_id_of(report.chosen)) if PRINTED in report.chosen else Sample.objects.none()
+    return any(each.stage == "lapsed" for each in progress_of(samples))
 
 
 def noted_in(report: Report) -> Progress:
@@ -98,4 +112,4 @@ def outdated(reports: Iterable[Report]) -> set[int]:
 
 def differences(report: Report, replaced: Report) -> list[str]:
     now, before = report.chosen.get(PRINTED), replaced.chosen.get(PRINTED)
-    return [words for name, words in _CHANGES.items() if now and before and now[name] != before[name]]
+    return [words for name, words in _CHANGES.items() if now and before and now[name] not in ("", before.get(name))]

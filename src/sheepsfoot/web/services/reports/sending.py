@@ -17,7 +17,7 @@ from sheepsfoot.web.models import FailedMail, Project, Record, Report, Role, Use
 from sheepsfoot.web.services.chain import project_transaction
 from sheepsfoot.web.services.mail import delivery
 from sheepsfoot.web.services.reports import issued_reports, printing
-from sheepsfoot.web.services.reports.sharing import LINK_DAYS, revoke, share
+from sheepsfoot.web.services.reports.sharing import LINK_DAYS, is_reachable, revoke, share
 from sheepsfoot.web.services.rights import Refused, Right, require
 
 LARGEST_ATTACHMENT = 10 << 20
@@ -60,11 +60,16 @@ def send(user: User, report: Report, site: str, only: Sequence[str] = ()) -> tup
     with issued_reports.open_file(report) as file:
         if len(content := file.read(LARGEST_ATTACHMENT + 1)) <= LARGEST_ATTACHMENT:
             message.attach(issued_reports.file_name(report), content)
+        elif not is_reachable(site):
+            raise Refused(
+                "It is too large to attach, and no one else can reach this logbook. Download it, and send it yourself."
+            )
         else:
             link, address = share(user, report, site)
             lines += ["", f"It is too large to attach. Download it within {LINK_DAYS} days:", address]
-    check = site + reverse("check", args=[report.code])
-    message.body = "\n".join([*lines, "", "To check that it is genuine and still current:", check, ""])
+    if is_reachable(site):
+        lines += ["", "To check that it is genuine and still current:", site + reverse("check", args=[report.code])]
+    message.body = "\n".join([*lines, ""])
     causes = delivery.deliver(message, addresses)
     reached = [each for each in addresses if each not in causes]
     if link and not reached:

@@ -2,6 +2,7 @@
 
 import secrets
 from datetime import timedelta
+from urllib.parse import urlsplit
 
 from django.urls import reverse
 from django.utils import timezone
@@ -13,6 +14,12 @@ from sheepsfoot.web.services.firm.tokens import secret_digest
 from sheepsfoot.web.services.rights import Refused, Right
 
 LINK_DAYS, LONGEST_LINK_DAYS = 30, 365
+
+
+def is_reachable(site: str) -> bool:
+    """Whether the logbook's address could mean anything on another computer."""
+    host = urlsplit(site).hostname or ""
+    return not (host in ("localhost", "::1") or host.startswith("127."))
 
 
 def share(user: User, report: Report, site: str, days: int = LINK_DAYS) -> tuple[ShareLink, str]:

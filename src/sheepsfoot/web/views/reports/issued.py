@@ -134,6 +134,7 @@ def _page(visit: Visit, report: Report, address: str = "") -> HttpResponse:
         if may_issue
         else (),
         address=address,
+        is_reachable=sharing.is_reachable(base_url(visit.request)),
     )
 
 
