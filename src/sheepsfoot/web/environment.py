@@ -2,16 +2,19 @@
 
 import json
 import os
+import re
 import warnings
 from importlib.util import find_spec
+from pathlib import Path
 from typing import Any
 from urllib.parse import parse_qsl, unquote, urlsplit
 from zoneinfo import ZoneInfo
 
 from tzlocal import get_localzone_name
 
-from sheepsfoot.core.errors import InputError, listed, quoted
+from sheepsfoot.core.errors import InputError, Place, listed, quoted
 
+_SETTING = re.compile(r"(SHEEPSFOOT_(?!DATA\b)[A-Z_]+|DATABASE_URL|SSL_CERT_FILE)\s*=\s*([^\0]*)")
 # Each end notices within a minute that the other has lost power, so that a dead server cannot keep a project locked.
 _CONNECTING = {
     "connect_timeout": "10",
@@ -20,6 +23,26 @@ _CONNECTING = {
     "keepalives_count": "3",
     "options": "-c tcp_keepalives_idle=30 -c tcp_keepalives_interval=10 -c tcp_keepalives_count=3",
 }
+
+
+def load(file: Path) -> None:
+    """Lines of NAME=value, for someone who starts the logbook with a double click. The environment outranks them."""
+    try:
+        content = file.read_bytes()
+    except (FileNotFoundError, NotADirectoryError):
+        return
+    except OSError as error:
+        raise InputError("bad-setting", f"It cannot be read: {error.strerror}.", place=Place(str(file))) from None
+    # Notepad may save it either way.
+    text = content.decode("utf-16" if content[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig", errors="replace")
+    for row, line in enumerate(map(str.strip, text.splitlines()), 1):
+        if not line or line.startswith("#"):
+            continue
+        if not (found := _SETTING.fullmatch(line)):
+            # The line is not repeated, since it may hold a password.
+            message = "Write this line as a setting's name, = and its value, such as SHEEPSFOOT_SMTP_PORT=587."
+            raise InputError("bad-setting", message, place=Place(str(file), row=row))
+        os.environ.setdefault(found[1], found[2])
 
 
 def _wrong(name: str, wanted: str) -> InputError:

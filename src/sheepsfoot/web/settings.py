@@ -13,6 +13,8 @@ from sheepsfoot import forms
 from sheepsfoot.web import environment
 
 DATA = Path(os.environ.get("SHEEPSFOOT_DATA", "sheepsfoot-data")).resolve()
+SETTINGS_FILE = DATA / "settings.txt"
+environment.load(SETTINGS_FILE)
 PUBLIC_URL = environment.public_url()
 """Where users reach the logbook, if that is not this machine's own address."""
 KEY_FILE = DATA / "secret-key"

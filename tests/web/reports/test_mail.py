@@ -152,6 +152,9 @@ def test_an_invitation_says_that_its_mail_failed(world, office):
     office.unknown.add("new@example.test")
     invited = inviting.invite(world.owner, world.project, "New technician", "new@example.test", "technician", SITE)
     assert invited.link and not invited.is_mailed and "refused this address" in invited.why_mail_failed
+    office.unknown.clear()
+    again(world.browser(world.owner), FailedMail.objects.get())
+    assert "Owner has invited you" in office.taken[0].message.get_content()
 
 
 def test_word_of_a_failure_that_did_not_arrive_waits_for_the_engineer(transactional_db, world, office, monkeypatch):
@@ -205,3 +208,41 @@ from django.conf import settings
 from sheepsfoot.web.services.mail import delivery
 print(delivery.mail_is_set_up(), delivery.deliver(delivery.written("A", "B"), ["a@example.test"]), settings.DEBUG)
 """
+
+
+def test_a_corrected_address_is_sent_the_report_alone(job, report, office):
+    office.unknown.add("a@example.test")
+    sending.send(job.technician, report, SITE)
+    change_project(job.owner, job.project, {"distribution": "aa@example.test, b@example.test"})
+    browser = job.browser(job.technician)
+    only = re.findall(r'name="only" value="(.*?)"', browser.get(at("report", report)).text)
+    browser.post(at("send", report), {"only": only})
+    assert [each.to for each in office.taken] == [
+        "b@example.test",
+        "aa@example.test",
+    ] and not FailedMail.objects.exists()
+
+
+def test_home_says_when_a_client_holds_a_report_that_was_replaced(job, report, office):
+    browser = job.browser(job.engineer)
+    report = issuing.amend(job.engineer, report, SITE, "Before it went out")
+    assert "to send" not in browser.get(reverse("home")).text
+    sending.send(job.engineer, report, SITE)
+    for reason in ("The client's name", "The permit"):
+        report = issuing.amend(job.engineer, report, SITE, reason)
+    assert "1 amended report to send" in browser.get(reverse("home")).text
+    assert sending.unsent_amendments([job.project]) == [report]
+    sending.send(job.engineer, report, SITE)
+    assert "to send" not in browser.get(reverse("home")).text
+
+
+def test_settings_can_be_kept_in_the_data_folder(install):
+    logbook = install(SHEEPSFOOT_SMTP_PORT="2525")
+    logbook.folder.mkdir()
+    lines = "# Mail\r\n\r\nSHEEPSFOOT_SMTP_PASSWORD = a=b #c\r\nSHEEPSFOOT_SMTP_PORT=25\r\n"
+    (file := logbook.folder / "settings.txt").write_bytes(lines.encode("utf-16"))
+    ran = logbook.python("-c", "from sheepsfoot.web import settings as s; print(s.EMAIL_HOST_PASSWORD, s.EMAIL_PORT)")
+    assert ran.out.strip() == "a=b #c 2525", ran.err
+    file.write_text("SHEEPSFOOT_SMTP_USER=lab\npassword: s3cret\n", "utf-8")
+    ran = logbook.run("verify")
+    assert ran.status == 2 and "settings.txt" in ran.err and "2" in ran.err and "s3cret" not in ran.err

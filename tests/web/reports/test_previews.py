@@ -94,12 +94,16 @@ def test_an_amendment_gives_the_reason_for_each_correction_and_void(job):
 
 
 def test_an_amendment_names_the_curve_that_was_revised(job):
+    for at in range(4):
+        job.enter(gauge_test(station=f"2{at}+00"))
     report, fields = daily(job), job.p1.current.fields
     heavier = fields | {
         "points": [each | {"soil": "1960 g"} if each["soil"] == "1950 g" else each for each in fields["points"]]
     }
     job.approve(entry.revise(job.engineer, job.p1, job.p1.version, heavier, reason="Reweighed"))
-    assert f"Curve {job.p1} was revised." in text(issuing.amend(job.engineer, report, SITE))
+    said = text(issuing.amend(job.engineer, report, SITE, "Curve P-1 was revised"))
+    assert re.search(r"Curve P-1 was revised, from a maximum of 113\.6 pcf to 11\d\.\d pcf \(Reweighed\)", said)
+    assert said.count("Curve P-1 was revised") == 1 and "The results of 6 tests change with it" in said
 
 
 def test_the_check_page_of_a_replaced_report_names_the_one_in_force(job):

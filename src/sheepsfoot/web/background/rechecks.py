@@ -85,8 +85,10 @@ def finish(key: int) -> None:
     with runner.heartbeat(beat, every=HEARTBEAT):
         _compute_again(recheck, progress)
         revised = set(recheck.tests.values_list("record", flat=True))
+        failing = recheck.tests.filter(record__verdict="fail").values("record").distinct().count()
         amended, outcome = _amend(recheck, revised, progress)
-    message = f"Tests revised, because their result changed: {len(revised):,}.{amended}"
+    now_failing = f" Of those, {failing:,} now fail{'s' * (failing == 1)}." if failing else ""
+    message = f"Tests revised, because their result changed: {len(revised):,}.{now_failing}{amended}"
     with transaction.atomic():
         task.update(stored_state=Task.DONE, message=message, outcome=outcome)
         recheck.delete()

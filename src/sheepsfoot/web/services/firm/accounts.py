@@ -181,7 +181,15 @@ def mail_new_link(by: User, person: User, site: str) -> str | None:
     if not person.email:
         raise Refused(f"{person} has no email address now. Make a password link on their page, under People.")
     link = site + password_link(by, person)
-    return mail_link(by, person, "Your Sheepsfoot password", _about_the_link(person, link))
+    if person.has_usable_password():
+        return mail_link(by, person, "Your Sheepsfoot password", _about_the_link(person, link))
+    firm = Firm.objects.values_list("name", flat=True).first() or "the firm"
+    return mail_invitation(by, person, f"{by} has invited you to the logbook of {firm}.", link)
+
+
+def mail_invitation(by: User, person: User, opening: str, link: str) -> str | None:
+    words = f"Your username is {person.username}. This link sets your password. It works once, for 3 days."
+    return mail_link(by, person, "Your Sheepsfoot account", f"{opening}\n\n{words}\n\n{link}")
 
 
 def _about_the_link(user: User, link: str) -> str:

@@ -89,11 +89,8 @@ def invite_again(by: User, project: Project, person: User, site: str) -> Invitat
 
 
 def _sent(by: User, project: Project, person: User, link: str) -> Invitation:
-    words = (
-        f"{by} has added you to {project}, as {project.members.get(user=person).role}.\n\n"
-        f"Your username is {person.username}. This link sets your password. It works once, for 3 days.\n\n{link}"
-    )
     if not (delivery.mail_is_set_up() and person.email):
         return Invitation(person, link)
-    cause = accounts.mail_link(by, person, "Your Sheepsfoot account", words)
+    opening = f"{by} has added you to {project}, as {project.members.get(user=person).role}."
+    cause = accounts.mail_invitation(by, person, opening, link)
     return Invitation(person, link, not cause, cause or "")

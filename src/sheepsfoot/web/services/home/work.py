@@ -1,5 +1,6 @@
 """What waits for one person in each project. It reads stored judgments, in a number of queries that never grows."""
 
+from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from datetime import date
 from typing import NamedTuple
@@ -13,6 +14,7 @@ from sheepsfoot.acceptance.wording import counted
 from sheepsfoot.web.background.judging import Glimpse, current_judgment, glimpses
 from sheepsfoot.web.models import Project, Record, Role, Status, UnfinishedTest, User
 from sheepsfoot.web.services.projects.project_setup import firms_book
+from sheepsfoot.web.services.reports import sending
 from sheepsfoot.web.services.rights import Right, open_projects_of, projects_of, rights
 
 _SINGULAR = {OPEN_FAILURES: "open failure", OWED: "test owed"}
@@ -83,6 +85,7 @@ def standings(user: User, projects: QuerySet[Project]) -> list[Standing]:
     """Of open projects."""
     roles, judged = dict(user.memberships.values_list("project", "role")), glimpses(projects)
     unsigned = _unsigned(Record.objects.filter(project__in=projects))
+    unsent = Counter(each.project_id for each in sending.unsent_amendments(projects))
     found = []
     for project in projects:
         role, glimpse = roles.get(project.pk, Role.ADMINISTRATOR), judged.get(project.pk, Glimpse([], False, False))
@@ -91,6 +94,10 @@ def standings(user: User, projects: QuerySet[Project]) -> list[Standing]:
             lines += _for_an_engineer(project, unsigned)
         elif role == Role.ADMINISTRATOR or user.is_administrator:
             lines += _for_an_administrator(project, unsigned)
+        if role in (Role.ENGINEER, Role.ADMINISTRATOR) and (count := unsent[project.pk]):
+            lines.append(
+                Line(f"{counted(count, 'amended report')} to send", reverse("reports", args=[project.pk]), "soon")
+            )
         is_signed = not any((project.pk, status) in unsigned for status in _UNSIGNED)
         found.append(Standing(project, role, lines, glimpse.is_current, glimpse.acceptable and is_signed))
     return found

@@ -15,7 +15,7 @@ from django.utils import timezone
 
 from sheepsfoot.web.models import FailedMail, Project, User
 
-NO_MAIL = "Email is not set up on this server. Share a link, or ask the administrator to set SHEEPSFOOT_SMTP_HOST."
+NO_MAIL = "Email is not set up on this server. Share a link, or ask the administrator to set it up."
 Causes = dict[str, str]
 """Why each address was not reached."""
 _log = logging.getLogger(__name__)

@@ -166,7 +166,8 @@ def _changes(user: User, causes: Sequence[Record]) -> Iterator[tuple[Record, Com
 
 
 def _why(*causes: Record) -> str:
-    what = "voided" if causes[0].status == Status.VOID else "approved"
+    what = "revised and approved" if causes[0].current.count > 1 else "approved"
+    what = "voided" if causes[0].status == Status.VOID else what
     return (
         f"Tests {listed_up_to(list(map(str, causes)), 5)} were {what}."
         if causes[1:]

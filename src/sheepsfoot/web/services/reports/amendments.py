@@ -9,10 +9,17 @@ from sheepsfoot.methods.common.compaction.curve import CURVE
 from sheepsfoot.web.models import Record, Report, Revision, Status
 from sheepsfoot.web.services.reports import agency_facts, day_extras, printing, sample_page
 
+_FEW = 3
+"""More results than this that changed and kept their verdict are only counted."""
+
 
 def amendment(replaced: Report, *words: str) -> tuple[str, str]:
-    said = (f"It replaces {replaced.number}, issued {printing.format_time(replaced.issued)}", *words)
-    return "Amendment", sentences(*dict.fromkeys(each.rstrip(".") for each in said))
+    said = list(dict.fromkeys(each.rstrip(".") for each in words))
+    # "Curve P-1 was revised" gives way to the same with its figures.
+    said = [each for each in said if not any(other.startswith((f"{each},", f"{each} (")) for other in said)]
+    return "Amendment", sentences(
+        f"It replaces {replaced.number}, issued {printing.format_time(replaced.issued)}", *said
+    )
 
 
 def differences(report: Report, replaced: Report, revisions: Sequence[Revision]) -> Iterator[str]:
@@ -22,15 +29,20 @@ def differences(report: Report, replaced: Report, revisions: Sequence[Revision])
     revised = [(before[now.record_id], now) for now in revisions if before.get(now.record_id, now).pk != now.pk]
     yield from _changed_references(revised)
     turned = {now.pk for was, now in revised if was.result["verdict"] != now.result["verdict"]}
+    followed = {now.pk for was, now in revised if was.fields == now.fields and was.references != now.references}
+    moved = [now for was, now in revised if now.pk in followed - turned and _result(was) != _result(now)]
+    counted = {now.pk for now in moved} if len(moved) > _FEW else set()
     for now in sorted(revisions, key=lambda each: each.pk not in turned):
         if (was := before.pop(now.record_id, None)) is None:
             yield f"{_noun(now.record)} {now.record} is added"
         elif was.pk != now.pk:
             results = f", from {_result(was)} to {_result(now)}" if _result(was) != _result(now) else ""
-            if results or was.fields != now.fields or was.references == now.references:
+            if now.pk not in (counted if results else followed):
                 yield f"{_noun(now.record)} {now.record} is revised{results}{_because(was, now)}"
         elif str(now.record_id) in opened:
             yield f"{_noun(now.record)} {now.record} is now open"
+    if counted:
+        yield f"The results of {len(counted)} {'other ' * bool(turned)}tests change with it, and their verdicts do not"
     for gone in before.values():
         yield _taken_out(gone.record)
     if report.chosen.get("narrative") != replaced.chosen.get("narrative"):
@@ -58,8 +70,12 @@ def _changed_references(revised: Sequence[tuple[Revision, Revision]]) -> Iterato
         for name, key in _rests_on(was).items()
         if key and _rests_on(now).get(name, key) != key
     }
-    for record in Record.objects.filter(revisions__pk__in=earlier).distinct().order_by("position"):
-        yield cause(record)
+    for was in Revision.objects.filter(pk__in=earlier).select_related("record").order_by("record__position", "count"):
+        now = was.record.in_force
+        peaks = [log_entry(each.result, "").lines.get("max_dry_density") for each in (was, now)]
+        figures = " to ".join(" ".join(each) for each in peaks if each)
+        change = f", from a maximum of {figures}" if all(peaks) and peaks[0] != peaks[1] else ""
+        yield f"{cause(was.record)}{change}{_because(was, now)}"
 
 
 def cause(record: Record) -> str:

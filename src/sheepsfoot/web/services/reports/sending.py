@@ -1,26 +1,28 @@
 """Mail: a report to its project's distribution list, and word to the engineers when a test fails."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from email.utils import getaddresses
 from typing import Any
 
 from django.conf import settings
 from django.core.exceptions import ValidationError
 from django.core.validators import validate_email
+from django.db.models import Q
 from django.urls import reverse
 
 from sheepsfoot.acceptance.log_entries import log_entry
 from sheepsfoot.core.errors import quoted
 from sheepsfoot.methods.ids import INSPECTION
 from sheepsfoot.reports.job.daily import location_of
-from sheepsfoot.web.models import FailedMail, Project, Record, Report, Role, User
+from sheepsfoot.web.models import Event, FailedMail, Project, Record, Report, Role, User
 from sheepsfoot.web.services.chain import project_transaction
 from sheepsfoot.web.services.mail import delivery
 from sheepsfoot.web.services.reports import issued_reports, printing
-from sheepsfoot.web.services.reports.sharing import LINK_DAYS, is_reachable, revoke, share
+from sheepsfoot.web.services.reports.sharing import LINK_DAYS, SHARED, is_reachable, revoke, share
 from sheepsfoot.web.services.rights import Refused, Right, require
 
 LARGEST_ATTACHMENT = 10 << 20
+SENT = "sent"
 
 
 def recipients(project: Project) -> list[str]:
@@ -44,11 +46,11 @@ def send(user: User, report: Report, site: str, only: Sequence[str] = ()) -> tup
     require(user, project, Right.ISSUE)
     if not delivery.mail_is_set_up():
         raise Refused(delivery.NO_MAIL)
-    if not (addresses := recipients(project)):
+    if not (listed := recipients(project)):
         raise Refused("The project's distribution list is empty. Fill it in under Settings.")
-    if gone := [each for each in only if each not in addresses]:
-        raise Refused(f"{', '.join(gone)} is no longer on the distribution list, so it was not sent.")
-    addresses = list(only) or addresses
+    if gone := [each for each in only if each not in listed]:
+        raise Refused(f"{', '.join(gone)} is no longer on the distribution list. Send the report from its own page.")
+    addresses = list(only) or listed
     if (report_status := issued_reports.report_status(report)) in (issued_reports.REPLACED, issued_reports.OUT_OF_DATE):
         raise Refused(f"Report {report.number} is {report_status}. Send an amended one.")
     what = f"{'PRELIMINARY: ' * report.is_preliminary}{report.title} ({report.number})"
@@ -78,12 +80,31 @@ def send(user: User, report: Report, site: str, only: Sequence[str] = ()) -> tup
         # The failures of a report that this one replaces are past mending, as are those to someone taken off the list.
         earlier = FailedMail.objects.filter(report__project=project, report__kind=report.kind)
         earlier = earlier.filter(report__chosen__subject=report.chosen["subject"])
-        (earlier.filter(to__in=only) if only else earlier).delete()
+        earlier.exclude(to__in=set(listed) - set(addresses)).delete()
         delivery.keep_failures(message, causes, project=project, sender=user, report=report)
         change.log(
-            "sent" if reached else "could not send", report.code, number=report.number, to=reached, not_to=[*causes]
+            SENT if reached else "could not send", report.code, number=report.number, to=reached, not_to=[*causes]
         )
     return reached, causes
+
+
+def reached_with(report: Report) -> set[str]:
+    sent = report.project.events.filter(subject=report.code, action=SENT).values_list("facts", flat=True)
+    return {address for facts in sent for address in facts["to"]}
+
+
+def unsent_amendments(projects: Iterable[Project]) -> list[Report]:
+    """Those in force that have gone to no one, though someone was sent or given a link to what they replace."""
+    in_a_series = Q(replaces__isnull=False) | Q(replaced_by__isnull=False)
+    series = Report.objects.filter(in_a_series, project__in=projects).defer("chosen").order_by("pk")
+    events = Event.objects.filter(subject__in=series.values("code"), action__in=(SENT, SHARED))
+    gone_out = set(events.values_list("subject", flat=True))
+    held: dict[int, Report] = {}
+    for each in series if gone_out else ():
+        # Someone holds it, or one that it replaces.
+        if held.pop(each.replaces_id or 0, None) or each.code in gone_out:
+            held[each.pk] = each
+    return [each for each in held.values() if each.code not in gone_out]
 
 
 def tell_engineers(record: Record, **_: Any) -> None:

@@ -14,6 +14,7 @@ from sheepsfoot.web.services.firm.tokens import secret_digest
 from sheepsfoot.web.services.rights import Refused, Right
 
 LINK_DAYS, LONGEST_LINK_DAYS = 30, 365
+SHARED = "shared"
 
 
 def is_reachable(site: str) -> bool:
@@ -29,7 +30,7 @@ def share(user: User, report: Report, site: str, days: int = LINK_DAYS) -> tuple
             raise Refused(f"A link lasts from 1 to {LONGEST_LINK_DAYS} days.")
         secret, expires = secrets.token_urlsafe(24), timezone.now() + timedelta(days=days)
         link = ShareLink.objects.create(report=report, digest=secret_digest(secret), author=user, expires=expires)
-        change.log("shared", report.code, number=report.number, link=link.pk, expires=expires)
+        change.log(SHARED, report.code, number=report.number, link=link.pk, expires=expires)
     return link, site + reverse("shared", args=[secret])
 
 

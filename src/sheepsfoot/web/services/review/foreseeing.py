@@ -29,7 +29,7 @@ from sheepsfoot.web.services.rights import Refused, Right, rights
 from sheepsfoot.web.services.samples.finding import visible_samples
 from sheepsfoot.web.services.samples.progress import progress_of
 
-_LISTED = 200
+_LISTED, _ROWS = 200, 25
 
 
 class Row(NamedTuple):
@@ -60,11 +60,11 @@ class Foresight(NamedTuple):
 
     @property
     def first_rows(self) -> Sequence[Row]:
-        return self.rows[:_LISTED]
+        return self.rows[:_ROWS]
 
     @property
     def more_rows(self) -> int:
-        return max(0, len(self.rows) - _LISTED)
+        return max(0, len(self.rows) - _ROWS)
 
     @property
     def tally(self) -> list[tuple[str, int]]:

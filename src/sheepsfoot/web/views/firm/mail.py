@@ -27,6 +27,7 @@ def mail(visit: Visit) -> HttpResponse:
         page=page,
         is_set_up=delivery.mail_is_set_up(),
         service=settings.OWN_MAIL_BACKEND or settings.EMAIL_HOST,
+        settings_file=settings.SETTINGS_FILE,
         sender=settings.DEFAULT_FROM_EMAIL,
     )
 

@@ -55,6 +55,7 @@ def _listing(visit: Visit, form: Statement | None = None) -> HttpResponse:
         rows=[(each, statuses[each.pk]) for each in found],
         form=form or Statement(initial={"statement": last.chosen["statement"] if last else ""}),
         today=timezone.localdate(),
+        unsent=sending.unsent_amendments([project]) if Right.ISSUE in visit.held else (),
         page=page,
     )
 
@@ -118,6 +119,7 @@ def _page(visit: Visit, report: Report, address: str = "") -> HttpResponse:
         addresses, trouble = sending.recipients(visit.project), "" if delivery.mail_is_set_up() else delivery.NO_MAIL
     except Refused as error:
         addresses, trouble = [], str(error)
+    reached = sending.reached_with(report) if may_issue else set()
     visible = issued_reports.visible_reports(visit.project, visit.held)
     return visit.page(
         "reports/report.html",
@@ -128,6 +130,7 @@ def _page(visit: Visit, report: Report, address: str = "") -> HttpResponse:
         changed=changed,
         addresses=addresses,
         trouble=trouble,
+        unreached=[each for each in addresses if each not in reached] if reached else (),
         failed=report.failed_mail.order_by("pk") if may_issue else (),
         links=report.links.filter(revoked=False, expires__gt=timezone.now()).select_related("author").order_by("pk"),
         history=describe_events(visit.project.events.filter(subject=report.code).order_by("position"))
