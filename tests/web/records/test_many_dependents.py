@@ -249,7 +249,7 @@ def test_the_background_revises_the_tests_and_amends_their_reports(transactional
     rechecks.resume()
     runner.wait_until_idle(600)
     assert summed_up([*job.tests, job.theirs]) == [*[("fail", "approved", 2)] * 3, ("fail", "submitted", 2)]
-    assert "result changed: 4. Amended reports issued: 1." in words(job.browser(job.engineer).get(task))
+    assert "4. Of those, 4 now fail. Amended reports issued: 1." in words(job.browser(job.engineer).get(task))
     assert Report.objects.get(replaces__isnull=False).replaces == ours and not Recheck.objects.exists()
     assert job.project.events.filter(action="issued").latest("position").facts["reason"] == "Curve C-1 was revised"
     assert issued_reports.report_status(theirs) == issued_reports.OUT_OF_DATE

@@ -97,7 +97,7 @@ def test_a_report_is_preliminary_on_every_page_until_it_is_signed(job):
     second = issuing.amend(job.technician, first, SITE)
     assert second.number == "WS-001-A1" and issued_reports.report_status(first) == issued_reports.REPLACED
     assert all("replaces report WS-001." in page and "PRELIMINARY" not in page for page in pages(content(second)))
-    assert re.search(r"Approved by Engineer, PE 12345, \d\d/\d\d/\d{4} \d+:\d\d [AP]M", text(second))
+    assert re.search(r"Approved by Engineer, PE 12345 \d\d/\d\d/\d{4} \d+:\d\d [AP]M", text(second))
     assert pages(content(first)) == printed
     with pytest.raises(Outdated):
         issuing.amend(job.technician, first, SITE)
