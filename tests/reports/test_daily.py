@@ -3,6 +3,7 @@
 import pytest
 
 import sheepsfoot
+from tests.reports.agency.paper import CURVE, assert_in_order, figure
 from tests.reports.client_words import assert_fit_for_a_client
 from tests.reports.test_pdf import pages
 from tests.support import every_example, example
@@ -94,3 +95,18 @@ def test_the_approval_never_stands_alone(ending, tmp_path):
         assert "LAST" in found[-1] and "Reviewed by" in found[-1], size
         lengths.add(len(found))
     assert len(lengths) > 1
+
+
+def test_a_row_says_that_its_maximum_is_its_own_molds(printed):
+    curve = CURVE | {"id": "P-1"}
+    text = printed(*figure("nc-test-1", "Figure 5", id="3", curve="P-1"), curve)
+    # The manual's Figure 1 peaks at 113.6 pcf, and the mold of its Figure 5 gives 97.2.
+    assert_in_order(text, "P-1", "113.6", "Own mold 97.2", "from the test's own mold. Curve P-1 is for comparison")
+
+
+def test_a_row_says_that_its_maximum_is_its_curves_corrected_for_rock(printed):
+    test = {name: value for name, value in TEST.items() if name not in ("max_dry_density", "optimum_moisture")}
+    test, curve = test | {"curve": "P-1"}, CURVE | {"id": "P-1"}
+    rock = {"percent_oversize": "15 %", "oversize_gravity": "2.65", "oversize_moisture": "2 %"}
+    assert "that of curve P-1, corrected for this test's rock" in printed(test | rock, curve)
+    assert "The maximum" not in printed(test, curve)

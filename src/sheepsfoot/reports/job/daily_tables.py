@@ -13,6 +13,7 @@ from sheepsfoot.core.numbers.other_units import any_unit
 from sheepsfoot.core.numbers.scientific import is_figure
 from sheepsfoot.core.requirements.stored_limits import DEVIATION, moisture_span, required_in_words
 from sheepsfoot.files.density.statements.sheet_curves import UNNAMED_FIRM
+from sheepsfoot.methods.common.agencies.ncdot_mold import MOLD_SOIL
 from sheepsfoot.methods.common.inspected import CONFORMS, DOES_NOT_CONFORM
 from sheepsfoot.methods.common.proctor.molds import STANDARDS
 from sheepsfoot.methods.common.standard import designation
@@ -163,6 +164,26 @@ def _peak(test: LogEntry) -> tuple[tuple[str, str] | None, ...]:
     return tuple(test.lines.get(f"corrected_{name}") or test.lines.get(name) for name in names)
 
 
+def _source_of_maximum(test: LogEntry, curve: LogEntry | None) -> str:
+    """Blank where a reader who divides by the maximum in the table of curves gets the test's own result."""
+    name, used = _curve(test), _peak(test)[0]
+    if MOLD_SOIL.name in test.lines:
+        return name and f"The maximum and optimum are from the test's own mold. Curve {name} is for comparison only"
+    listed = _peak(curve)[0] if curve else None
+    if not (curve and used and listed) or used == listed:
+        return ""
+    uncorrected = curve.lines.get("max_dry_density")
+    if "corrected_max_dry_density" in test.lines and test.lines.get("max_dry_density") == uncorrected:
+        return f"The maximum is that of curve {name}, corrected for this test's rock"
+    if used == uncorrected:
+        return f"The maximum is that of curve {name}, before its correction for rock"
+    if "max_dry_density" in test.readings:
+        return f"The maximum was given with the test, and is not that of curve {name}"
+    taken = any_unit(used[1]).after(used[0])
+    corrected = " and corrected for rock" * ("corrected_max_dry_density" in test.lines)
+    return f"The maximum, {taken}, was taken from curve {name}{corrected} when the test was computed"
+
+
 def _signed(digits: str) -> str:
     return f"+{digits}" if is_figure(digits) and digits.strip("0.") and digits[0] != "-" else digits.replace("-", "−")
 
@@ -228,7 +249,7 @@ def tests_table(title: str, rows: Sequence[Row], day: Day) -> Table:
             Column("By", kind="words"): test.about.get("technician", "") * ("technician" in varied),
             Column("Equipment", kind="words"): test.about.get("equipment", "") * ("equipment" in varied),
             PROBE: _probe(test),
-            Column("Curve", group=_REFERENCE): _curve(test),
+            Column("Curve", group=_REFERENCE): "Own mold" if MOLD_SOIL.name in test.lines else _curve(test),
             **{column: _value(test, names) for column, names in figures.items()},
             Column("Required", "%", group="Compaction"): required_in_words(test.requirement),
             SPECIFICATION: keys.get(test.key, ""),
@@ -239,7 +260,9 @@ def tests_table(title: str, rows: Sequence[Row], day: Day) -> Table:
         curve = curves.get(_curve(test))
         material = test.about.get("material", "")
         is_news = material and not (curve and curve.about.get("material") == material)
-        remarks = sentences(daily.remarks_of(row, retests), f"Material: {material}" if is_news else "")
+        remarks = sentences(
+            _source_of_maximum(test, curve), daily.remarks_of(row, retests), f"Material: {material}" if is_news else ""
+        )
         band = capitalized(test.layer or "No layer given" * (len(layers) > 1))
         lines.append(Line(row, cells, remarks, _missed(test, figures), band))
     return _table(title, lines)
