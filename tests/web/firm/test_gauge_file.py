@@ -14,7 +14,7 @@ from sheepsfoot.web.services.firm import firm_records, training, valid_periods
 from sheepsfoot.web.services.firm.reminders import reminders, still_due
 from sheepsfoot.web.services.review.statuses import status_of
 from sheepsfoot.web.services.review.verifying import verify
-from tests.reports.agency.paper import assert_in_order
+from tests.reports.agency.paper import CERTIFIED, assert_in_order, pages
 from tests.web.test_pages import inputs
 from tests.web.world import gauge_test
 
@@ -264,3 +264,14 @@ def test_practice_counts_for_three_months_and_can_be_withdrawn(world, pending):
     first = training.trainings()[str(pending)].practices[0]
     post(world, world.technician, "training", pending, withdraw=first.position)
     assert training.trainings()[str(pending)].still_needed(ago(50)) == ["1 × Test 1A"]
+
+
+def test_an_observers_number_is_held_to_the_one_on_record(world, pending):
+    assert practice(world, pending, ["Test 1"], certificate="99999").status_code == 302
+    world.enter(CERTIFIED | {"technician": "Mentor"}, world.engineer, world.book)
+    refused = practice(world, pending, ["Test 1A"], certificate="99999")
+    assert refused.status_code == 400 and "on record for Mentor is 12345, and not 99999" in refused.text
+    assert practice(world, pending, ["Test 1A"], certificate="12345").status_code == 302
+    assert page(world, world.technician, "training", pending).count("is on record") == 1
+    [printed] = pages(training.checklist(training.trainings()[str(pending)]))
+    assert_in_order(printed, "Test 1A", "Mentor 12345", "Mentor 99999, but 12345 is on record")

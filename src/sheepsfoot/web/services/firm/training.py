@@ -96,15 +96,44 @@ class Training(NamedTuple):
         return [each for each in self.events if each.action == action]
 
 
-def trainings() -> dict[str, Training]:
-    """One for each pending certification in the firm's book, by its record's id."""
-    book = firms_book()
+def _certifications() -> list[LogEntry]:
+    """Those in the firm's book, each under its holder's present name."""
     names = present_names()
-    held = [
+    return [
         each._replace(about={**each.about, "technician": names.get(normalize_name(name), name)})
-        for each in entries_of(book.records.filter(method=CERTIFICATION).exclude(status=Status.VOID))
+        for each in entries_of(firms_book().records.filter(method=CERTIFICATION).exclude(status=Status.VOID))
         for name in [each.about["technician"]]
     ]
+
+
+def _certificate_numbers() -> dict[str, list[str]]:
+    """By each name that their holder has had."""
+    held: dict[str, list[str]] = {}
+    for each in _certifications():
+        if number := str(each.readings.get("certificate") or "").strip():
+            held.setdefault(normalize_name(each.about["technician"]), []).append(number)
+    return held | {former: held.get(normalize_name(now), []) for former, now in present_names().items()}
+
+
+def _other_numbers(held: dict[str, list[str]], observer: str, certificate: str) -> str:
+    """Those on record, if this is none of them. An observer from outside the firm has none."""
+    numbers = list(dict.fromkeys(held.get(normalize_name(observer), ())))
+    return listed(numbers) if numbers and normalize_name(certificate) not in map(normalize_name, numbers) else ""
+
+
+def practices_with_certificates(training: Training) -> list[tuple[Event, str]]:
+    """Each with its observer's number as it is shown. A certification may be recorded after the practice was."""
+    held, shown = _certificate_numbers(), []
+    for each in training.practices:
+        number = each.facts["certificate"]
+        other = _other_numbers(held, each.facts["observer"], number)
+        shown.append((each, f"{number}, but {other} is on record" if other else number))
+    return shown
+
+
+def trainings() -> dict[str, Training]:
+    """One for each pending certification in the firm's book, by its record's id."""
+    book, held = firms_book(), _certifications()
     pending = [each for each in held if each.word("certification_status") == "pending"]
     active = [each for each in held if each.word("certification_status") != "pending" and each.verdict == "valid"]
     events = list(book.events.filter(subject__in=[_subject(each.key) for each in pending]).order_by("position"))
@@ -133,6 +162,10 @@ def practice(user: User, key: str, test: str, day: datetime.date, observer: str,
             raise InputError(
                 "impossible", "Name the certified technician who watched, and not the trainee.", ("observer",)
             )
+        if on_record := _other_numbers(_certificate_numbers(), observer, certificate):
+            message = f"The certificate on record for {observer} is {on_record}, and not {certificate}."
+            fix = "Correct the number here, or record that certification under People."
+            raise InputError("conflicting-readings", f"{message} {fix}", ("certificate",))
         facts = {"name": training.name, "test": test, "date": str(day), "report": report}
         same = [each for each in training.practices if facts.items() <= each.facts.items()]
         if not same:
@@ -187,8 +220,9 @@ def assess(user: User, key: str, day: datetime.date, trainer: str, rating: str) 
 def checklist(training: Training) -> bytes:
     """M&T Form 520, which goes to the agency's trainer with the practice tests' reports."""
     signed, rows = training.signed_off, []
+    practices = [each.facts | {"certificate": shown} for each, shown in practices_with_certificates(training)]
     for test, count in NEEDED.items():
-        done = [each.facts for each in training.practices if each.facts["test"] == test]
+        done = [each for each in practices if each["test"] == test]
         rows += [[test, *(each[name] for name in ("date", "observer", "certificate", "report"))] for each in done]
         rows += [[test, "", "", "", ""]] * (count - len(done))
     boxes = {

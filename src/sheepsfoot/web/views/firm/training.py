@@ -49,7 +49,8 @@ def on_the_job(visit: Visit, pending_id: UUID) -> HttpResponse:
             return redirect("training", key)
     status = 400 if any(each.errors for each in shown.values()) else 200
     may_sign = Right.MANAGE in visit.held and not found.is_of(visit.user)
-    return visit.page("firm/training.html", status, training=found, forms=shown, may_sign=may_sign)
+    practices = training.practices_with_certificates(found)
+    return visit.page("firm/training.html", status, training=found, practices=practices, forms=shown, may_sign=may_sign)
 
 
 routes = [path("firm/people/training/<uuid:pending_id>/", on_the_job, name="training")]
