@@ -1,9 +1,12 @@
 """The Plan page of a road, and planned sites."""
 
+import html
 import re
 
 from django.urls import reverse
+from django.utils.html import strip_tags
 
+from sheepsfoot.acceptance.sites import PROCEDURES
 from sheepsfoot.reports.maps import roads
 from sheepsfoot.web.background.judging import current_judgment
 from sheepsfoot.web.services.review.shown_state import OPEN_FAILURES
@@ -102,3 +105,22 @@ def test_sites_are_drawn_kept_and_lead_to_a_test(world):
     assert world.project.events.latest("position").facts["numbers"] == ["2540"]
     [planned] = marks(browser.get(reverse("plan", args=[world.project.pk])))
     assert planned.startswith("Planned site, 12+50, 10 ft")
+
+
+def test_the_sites_page_calls_each_box_by_its_label(world):
+    browser, address = world.browser(world.technician), reverse("sites", args=[world.project.pk])
+
+    def shown(procedure, **typed):
+        return html.unescape(browser.post(f"{address}?procedure={procedure}", typed, follow=True).text)
+
+    fill = {"begin": "10+00", "end": "20+00", "width": "100 ft", "pull_from": "right"}
+    drawn = shown("ncdot", **fill, numbers="2540 1234")
+    assert 'If not, give "Offset of that edge".' in drawn and 'give "Number of sites" or "Number of sublots"' in drawn
+    assert "beginning station 10+00, ending station 20+00, width 100 ft, edge to pull from right." in drawn
+    assert 'Both "Ending station" and "Length" are given' in shown("ncdot", **fill, length="5 ft")
+    assert 'Give "Ending station" or "Length".' in shown("ncdot", width="28 ft")
+    assert '"Number of sublots" and "Size of a sublot"' in shown("ncdot", **fill, sublots="2", sublot_size="9 ft")
+    assert '"edge_offset" is not an offset' in shown("ncdot", **fill, edge_offset="edge_offset")
+    for name, procedure in PROCEDURES.items():
+        for typed in ({}, procedure.example):
+            assert not re.findall(r"\b[a-z]+_[a-z]+\b", strip_tags(shown(name, **typed)).replace('"edge_offset"', ""))

@@ -47,7 +47,8 @@ def draw(
     drawing = DrawInProgress(source, scope.units)
     chosen.place(r, drawing)
     if source.unused:
-        drawing.notes.append(f"Not used: {', '.join(source.unused)}. For more sites, give samples or sublots.")
+        more = " or ".join(name for name in ("samples", "sublots") if name in chosen.readings.declared)
+        drawing.notes.append(f"Not used: {', '.join(source.unused)}. For more sites, give {more}.")
     order = list(chosen.readings.declared)
     entries = sorted(scope.entries, key=lambda entry: order.index(entry.field.name))
     return Draw(

@@ -55,7 +55,7 @@ def _count(label: str, help: str, default: str | None = None) -> Any:
     return reading(label, whole=True, most=str(MOST_SITES), optional=True, default=default, help=help)
 
 
-_EACH = "in place of sublots; the last sublot takes what is left"
+_EACH = "in place of their number; the last sublot takes what is left"
 
 
 class Lot(Readings):
@@ -140,7 +140,7 @@ class Shift(Stratified):
         "Production time", "min", least="1 min", most="31 d", optional=True, help='such as "10 h"'
     )
     start_time: int | None = _clock("Starting time", "such as 07:30")
-    end_time: int | None = _clock("Ending time", "in place of the duration; an earlier time is on the next day")
+    end_time: int | None = _clock("Ending time", "in place of the production time; an earlier time is on the next day")
     sublot_size: Reading | None = reading("Size of a sublot", "min", least="1 min", optional=True, help=_EACH)
     scale: str | None = _scale()
     nearest_five: bool = flag("Round to five minutes")

@@ -14,6 +14,7 @@ from sheepsfoot.core.errors import InputError
 from sheepsfoot.core.readings.worded import Choice, Flag
 from sheepsfoot.forms.markup import PREFIX
 from sheepsfoot.web.access import Visit, needs
+from sheepsfoot.web.forms.site_words import given_in_words, with_labels
 from sheepsfoot.web.models import SitePlan
 from sheepsfoot.web.query import paginate
 from sheepsfoot.web.services.projects import planning
@@ -35,6 +36,15 @@ def planned_sites(visit: Visit, plan: SitePlan) -> Iterator[PlannedSite]:
         known = {"station": station, "offset": offset, "layer": plan.layer, "lift": plan.lift}
         query = urlencode({PREFIX + name: value for name, value in known.items() if value})
         yield PlannedSite(station, offset, site["lines"], f"{reverse('choose', args=[visit.project.pk])}?{query}")
+
+
+def _told(plan: SitePlan) -> dict[str, Any]:
+    procedure = PROCEDURES[plan.drawn["procedure"]]
+    return {
+        "title": procedure.title,
+        "given": given_in_words(plan.drawn["fields"], procedure),
+        "notes": [with_labels(note, procedure) for note in plan.drawn["notes"]],
+    }
 
 
 class SiteDraw(forms.Form):
@@ -78,7 +88,8 @@ def sites(visit: Visit) -> HttpResponse:
             planning.plan_sites(visit.user, visit.project, procedure.id, fields, layer, lift)
             return redirect("sites", visit.project.pk)
         except InputError as error:
-            form.add_error(next((str(step) for step in error.path[:1] if step in form.fields), None), error.message)
+            box = next((str(step) for step in error.path[:1] if step in form.fields), None)
+            form.add_error(box, with_labels(error.message, procedure))
     plans, page = paginate(visit.request, visit.project.site_plans.select_related("author").order_by("-pk"), 10)
     return visit.page(
         "projects/sites.html",
@@ -87,7 +98,7 @@ def sites(visit: Visit) -> HttpResponse:
         procedure=procedure,
         procedures=PROCEDURES.values(),
         is_drawing=bool(asked or form.errors or not plans),
-        plans=[(plan, PROCEDURES[plan.drawn["procedure"]].title, list(planned_sites(visit, plan))) for plan in plans],
+        plans=[(plan, _told(plan), list(planned_sites(visit, plan))) for plan in plans],
         page=page,
     )
 
