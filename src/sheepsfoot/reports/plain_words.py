@@ -26,8 +26,10 @@ _TYPING_CLAUSE = re.compile(rf"(?:,|;)(?: or| and| if [^,]+,)? {_TYPING} .*?(?=\
 _FOR_THE_BENCH = re.compile(
     r"(?:Add|Adjust|Boil|Bring|Calibrate|Check|Clean|Compact|Correlate|Dig|Discard|Disperse|Divide|Draw|Drive|Dry"
     r"|Establish|Examine|Fill|Follow|Heat|Hold|Keep|Let|Level|Look|Make|Measure|Mix|Move|Pour|Prefer|Prepare|Read"
-    r"|Recheck|Recombine|Record|Repeat|Replace|Roll|Run|Say|Scoop|Seat|Sieve|Soak|Start|Take|Test|Turn|Use|Weigh|Widen)"
-    r" (?:a|an|the|it|its|them|to|at|again|another|more|less|one|two|three|each|every|both|until|this|that|for|in)\b"
+    r"|Recheck|Recombine|Record|Repeat|Replace|Review|Roll|Run|Say|Scoop|Seat|Sieve|Soak|Start|Take|Test|Turn"
+    r"|Use|Weigh|Widen)"
+    r" (?:a|an|the|it|its|them|to|at|again|another|more|less|one|two|three|each|every|both|until|this|that|for|in"
+    r"|or|deeper|Test)\b"
 )
 _SNAKE = re.compile(r"(?<![\w-])[a-z]+(?:_[a-z0-9]+)+(?![\w-])")
 _CODES = re.compile(r" carries warnings: [a-z0-9, -]+\.")
@@ -62,6 +64,12 @@ def without_profile_names(words: str) -> str:
     return _named_profile().sub(lambda found: f"{'The' if found[1] == 'P' else 'the'} specification", words)
 
 
+def without_advice(message: str) -> str:
+    """What was found, without what to do next at the bench."""
+    first, *rest = _SENTENCE.split(message.replace(", which makes a fill easier to pass", ""))
+    return " ".join((first, *(sentence for sentence in rest if not _FOR_THE_BENCH.match(sentence))))
+
+
 def client_findings(findings: Iterable[Finding]) -> list[Finding]:
     """Every deviation, and the notes that bear on the result. A deviation is never dropped, however it is worded."""
     told = []
@@ -69,8 +77,7 @@ def client_findings(findings: Iterable[Finding]) -> list[Finding]:
         if each.severity == "note" and each.code in _FOR_THE_CHECKER:
             continue
         message = _NEEDS.sub("", each.message) if each.code == general.NOT_CHECKED.code else each.message
-        first, *rest = _SENTENCE.split(message.replace(", which makes a fill easier to pass", ""))
-        message = " ".join((first, *(sentence for sentence in rest if not _FOR_THE_BENCH.match(sentence))))
+        message = without_advice(message)
         if words := plain(message) or ("" if each.severity == "note" else in_trade_words(message)):
             told.append(each._replace(message=words))
     return told

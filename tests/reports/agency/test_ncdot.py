@@ -117,7 +117,7 @@ def test_figure_1_on_form_506(forms):
     [page] = forms(CURVE | about, CERTIFIED)
     assert_in_order(
         page,
-        *("M&T Form 506", "Not an official form", "Project 8.123456E", "Date 04/30/2002", "County Wake"),
+        *("M&T Form 506", "Not an official form", "Project C200000", "Date 04/30/2002", "County Wake"),
         *("Mold 1/30 ft³", "Station 11+91 NBL", "Test AASHTO T 99", "Subg 2", "Submitted by Technician A (12345)"),
         *("1 1827 120.8 300 274 9.5 110.3", "2 1888 124.9 300 269 11.5 112.0"),
         *("3 1950 129.0 300 264 13.6 113.6", "4 1963 129.8 300 259 15.8 112.1"),
@@ -196,3 +196,52 @@ def test_the_worksheet_too_gives_each_density_after_the_lines_that_make_it(metho
     sheet = " ".join(pages((tmp_path / "sheet.pdf").read_bytes()))
     road = ("Wet Wt. Soil", "Wet Density", "% Moisture", "Dry Road Density")
     assert_in_order(sheet, *road, "AASHTO Wet Density", "AASHTO % Moisture", "Dry AASHTO Density")
+
+
+@pytest.mark.parametrize(
+    ("method", "origin"),
+    [("nc-test-1a", "Figure 3"), ("nc-test-1", "Figure 5"), ("nc-test-2", "Figure"), ("nc-test-3", "Figure")],
+)
+def test_a_test_away_from_its_random_site_is_warned_of(method, origin):
+    def warnings(**place):
+        found = sheepsfoot.calc(*figure(method, origin, **DRAW, **place)).findings
+        return [each.message for each in found if each.code == "off-random-site"]
+
+    # Figure 5: 0.24 of 1000 ft beyond 11+00 is 13+40.
+    assert not warnings(station="13+40 NBL") and not warnings(station="13+41") and not warnings()
+    assert not warnings(station="13+45", retest_of="1") and warnings(station="13+50", retest_of="1")
+    for place in ({"station": "13+42"}, {"station": "25+00"}, {"location": "Sta. 25+00, 6 ft L"}):
+        [message] = warnings(**place)
+        assert "gives station 13+40, but the test is at" in message
+
+
+@pytest.mark.parametrize(("station", "is_off"), [("4+12", False), ("4+12 m", False), ("0+412", False), ("4+15", True)])
+def test_a_metric_random_site_is_checked_in_meters(station, is_off):
+    # Figure 6: 0.24 of 300 m is 72 m, and the site is at 4+12.
+    draw = {"random_number": "2472", "random_from": "3+40", "random_to": "6+40", "station": station}
+    found = sheepsfoot.calc(*figure("nc-test-1", "Figure 6", **draw)).findings
+    assert any(each.code == "off-random-site" for each in found) == is_off
+
+
+def test_form_504_says_that_the_test_is_not_at_its_random_site(forms):
+    [page] = forms(long_test(**DRAW, station="25+00"), CERTIFIED)
+    assert_in_order(page, "13+40", "The test is at 25+00, and not at this random site.", "Deviation: Random number")
+    assert "Correct the" not in page
+    assert "not at this" not in forms(long_test(**DRAW), CERTIFIED)[0]
+
+
+@pytest.mark.parametrize(
+    ("change", "found", "advice"),
+    [
+        ({"max_dry_density": "113.6 pcf"}, "less the curve's", "squeeze"),
+        ({"scale_check": "2005 g"}, "2005 g", "service the scale"),
+        ({"percent_aggregate": "50 %"}, "50 %", "Use Test 2"),
+        ({"layer": "aggregate base course"}, "not used on", "Use Test 2"),
+        ({"excess": "1 in"}, "above the mold", "Compact another"),
+        ({"date": "2016-01-04"}, "certification ran out", "Record a"),
+        ({"soil": "1400 g"}, "Fail", "Rework"),
+    ],
+)
+def test_a_form_says_what_was_found_and_gives_the_firm_no_advice(forms, change, found, advice):
+    text = " ".join(forms(long_test(**change), CERTIFIED))
+    assert found in text and advice not in text

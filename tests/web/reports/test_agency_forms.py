@@ -6,7 +6,7 @@ import pytest
 from django.urls import reverse
 
 from sheepsfoot.web.models import Firm, Report
-from sheepsfoot.web.services.projects import planning
+from sheepsfoot.web.services.projects import planning, project_setup
 from sheepsfoot.web.services.records import entry
 from sheepsfoot.web.services.reports import agency_facts, issued_reports, issuing
 from sheepsfoot.web.services.review.verifying import verify
@@ -150,3 +150,30 @@ def test_tl_2148_sketches_the_planned_sites_and_copies_the_impact_test(world):
     [page] = read(form_of(world, test))
     assert_in_order(page, "10+00 to 15+00", "10+00 500 ft 15+00", "1 2 3 4 5", "24 ft", "as they were planned")
     assert_in_order(page, "Impact by Technician B", "2.100 2.150", "11.0 11.2 11.4")
+
+
+def test_form_506_gives_the_states_number_for_the_job(world):
+    agency_facts.set_heading(world.engineer, world.project, "C200000", "Wake")
+    curve = world.enter({name: value for name, value in CURVE.items() if name not in ("id", "profile")})
+    assert_in_order(read(form_of(world, curve))[0], "M&T Form 506", "Project C200000", "County Wake")
+
+
+def test_a_caltrans_job_is_offered_nothing_of_ncdots(world):
+    browser, address = world.browser(world.engineer), reverse("agency-forms", args=[world.project.pk])
+    assert "Comparison book" in browser.get(address).text
+    project_setup.change_project(world.engineer, world.project, {"profile": "caltrans", "overrides": {}})
+    text = browser.get(address).text
+    assert "California Tests" in text
+    assert not any(words in text for words in ("Comparison book", "Assurance visits", "M&amp;T", "NCDOT"))
+
+
+def test_tl_2148_neither_denies_the_counts_that_it_shows_nor_advises_the_firm(world):
+    project_setup.change_project(world.engineer, world.project, {"profile": "caltrans", "overrides": {}})
+    world.project.refresh_from_db()
+    fields = {name: value for name, value in figure("ct-231", "direct readout")[0].items() if name != "profile"}
+    fields |= {"layer": "aggregate base", "equipment": "G-4", "date": "2026-04-08"}
+    counts = {"density_standard_count": "2650", "moisture_standard_count": "640"}
+    [page] = read(form_of(world, world.enter(fields | counts)))
+    assert_in_order(page, "2650", "640", "IN DOUBT", "the standard count on this test has no check against")
+    assert "no standard count" not in page and "Record a" not in page
+    assert "no standard count of that day" in read(form_of(world, world.enter(fields)))[0]

@@ -18,6 +18,8 @@ from sheepsfoot.web.services.reports import agency_forms, issued_reports, issuin
 from tests.reports.client_words import assert_fit_for_a_client, leaks, text_of
 from tests.support import example
 from tests.web.lab.soils import grading, liquid_limit, log_sample, plastic_limit
+from tests.web.reports.test_agency_forms import DAY as VISITED
+from tests.web.reports.test_agency_forms import certify, long_test
 from tests.web.world import gauge_test
 
 DAY = datetime.date(2026, 4, 8)
@@ -122,6 +124,24 @@ def test_every_methods_example(world):
     text = read([issuing.of_day(by, world.project, DAY, ""), *forms, final_letter(world), close_out(world)])
     assert forms
     assert all(f"X{at}" in text for at in range(len(all_methods())))
+
+
+@pytest.mark.parametrize("is_certified", [True, False])
+def test_the_comparison_book_and_an_assurance_visit(world, is_certified):
+    """Comparisons that are close, far and invalid, and assurance tests that are rated, alone and invalid."""
+    if is_certified:
+        certify(world)
+    curve = world.curve()
+    world.enter(long_test(max_dry_density="98.0 pcf", optimum_moisture="13.0 %"))
+    world.enter(long_test(curve=curve.number, station="15+00"))
+    world.enter(long_test(curve=curve.number, station="17+00", scale_check="2005 g"))
+    for more in ({"soil": "1650 g"}, {"station": "90+00"}, {"station": "15+00", "percent_aggregate": "50 %"}):
+        world.enter(long_test(technician="Assessor", **more), world.assurance)
+    drafts = (issuing.for_comparisons(world.project, ""), issuing.for_assurance_visit(world.project, VISITED, ""))
+    book, visit = (read([issuing.issue(world.engineer, each)]) for each in drafts)
+    assert "Close." in book and "Not close." in book
+    assert "M&T Form 901" in visit and "NOT RATED" in visit
+    assert not re.search(r"Record a|[Rr]eview the|Use Test|service the scale", book + visit)
 
 
 def renamed(node, names):

@@ -299,6 +299,9 @@ class Register:
                 why = f"Its last standard count, on {failed.date}, is invalid."
                 why = f"{why} {self._unsound.get(failed.key, '')}".strip()
                 return QualificationCheck("no", gauge, why, shown_by=failed)
+        if "density_standard_count" in test.readings:
+            why = "The standard count on this test has no check against the gauge's limits on record."
+            return QualificationCheck("not recorded", gauge, why)
         return QualificationCheck("not recorded", gauge, "It has no standard count of that day.")
 
 

@@ -26,7 +26,7 @@ class LongTest(hole.Balloon, Soil, ncdot_mold.FieldMold, ncdot.Aggregate, ncdot.
 def long_test(r: LongTest, sheet: Worksheet) -> None:
     """Weighs and dries the soil from a hole measured by balloon. The reference is a 1/30 ft³ mold of
     the same soil or, where the engineer allows it, a curve."""
-    ncdot.check_heading(r)
+    ncdot.check_heading(r, sheet)
     volume = hole.balloon_volume(r, sheet, "Test 1, step 11")
     sheet.check(HOLE_SIZE, volume)
     hole.refuse_larger_sample(sheet, r.moisture, r.soil)
@@ -71,7 +71,7 @@ METHOD = method(
     headline=field_test.HEADLINE,
     settings=ncdot.BalloonSettings,
     rules=[
-        *(HOLE_SIZE, ncdot.TOO_MUCH_AGGREGATE, ncdot.AGGREGATE_LAYER),
+        *(HOLE_SIZE, ncdot.TOO_MUCH_AGGREGATE, ncdot.AGGREGATE_LAYER, ncdot.OFF_RANDOM_SITE),
         ncdot.SOIL_SAMPLE.rule,
         ncdot.SCALE,
         *ncdot_mold.RULES,

@@ -30,7 +30,7 @@ class ShortTest(Balloon, Mold, ncdot.Aggregate, Requirement, ncdot.Heading):
 
 def short_test(r: ShortTest, sheet: Worksheet) -> None:
     """Compacts the soil from a hole into a mold at optimum, and compares the two volumes by balloon."""
-    ncdot.check_heading(r)
+    ncdot.check_heading(r, sheet)
     required = requirement.find_requirement(r, sheet)
     hole = balloon_volume(r, sheet, "Test 1-A, step 9")
     sheet.check(HOLE_SIZE, hole)
@@ -88,7 +88,7 @@ METHOD = method(
     headline=[HOLE_VOLUME, COMPACTED_VOLUME, PERCENT_COMPACTION],
     settings=ncdot.BalloonSettings,
     rules=[
-        *(HOLE_SIZE, ncdot.TOO_MUCH_AGGREGATE, ncdot.AGGREGATE_LAYER),
+        *(HOLE_SIZE, ncdot.TOO_MUCH_AGGREGATE, ncdot.AGGREGATE_LAYER, ncdot.OFF_RANDOM_SITE),
         TREATED_MOISTURE,
         TREATED_SAMPLE,
         *field_test.PERCENT_RULES,

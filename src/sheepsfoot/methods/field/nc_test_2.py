@@ -25,7 +25,7 @@ class RingAndMold(ncdot_ring.Ring, ncdot_mold.FieldMold, Stone, ncdot.Scale, ncd
 def ring_and_mold(r: RingAndMold, sheet: Worksheet) -> None:
     """Weighs the material dug from inside an 18 in ring. The reference is a 3/40 ft³ mold of the same
     material or, where the engineer allows it, a curve."""
-    ncdot.check_heading(r)
+    ncdot.check_heading(r, sheet)
     dry, moisture = ncdot_ring.ring_density(r, sheet, "Test 2, steps 7 and 11")
     ncdot_mold.judge(r, sheet, dry, moisture, MOLD)
     sheet.check(LARGE_STONE, r.max_size, "max_size")
@@ -65,7 +65,7 @@ METHOD = method(
     results=[ncdot_ring.DEPTH, ncdot_ring.RING_VOLUME, *ncdot_mold.RESULTS],
     field_test=field_test.DENSITY_TEST,
     headline=field_test.HEADLINE,
-    rules=[*ncdot_ring.RULES, LARGE_STONE, CURVE_OF_FINES, *ncdot_mold.RULES],
+    rules=[*ncdot_ring.RULES, ncdot.OFF_RANDOM_SITE, LARGE_STONE, CURVE_OF_FINES, *ncdot_mold.RULES],
     example=Example(
         f"{NCDOT.title}, Figure 7",
         {

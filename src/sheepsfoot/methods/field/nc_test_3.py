@@ -25,7 +25,7 @@ class RingTest(ncdot_ring.Ring, field_test.FieldTest, Quarry, ncdot.Scale, ncdot
 
 def ring_test(r: RingTest, sheet: Worksheet) -> None:
     """Weighs the base course dug from inside an 18 in ring, and holds it to the laboratory's maximum."""
-    ncdot.check_heading(r)
+    ncdot.check_heading(r, sheet)
     dry, moisture = ncdot_ring.ring_density(r, sheet, "Test 3, steps 7 and 13")
     field_test.judge_dry_density(r, sheet, dry, moisture, ncdot.FORM, places=1)
     effort = facts_of(r.curve.sheet).effort if r.curve and r.curve.sheet else None
@@ -65,7 +65,7 @@ METHOD = method(
     results=[ncdot_ring.DEPTH, ncdot_ring.RING_VOLUME, *field_test.RESULTS],
     field_test=field_test.DENSITY_TEST,
     headline=field_test.HEADLINE,
-    rules=[*ncdot_ring.RULES, STALE_MAXIMUM, NOT_MODIFIED, *field_test.RULES],
+    rules=[*ncdot_ring.RULES, ncdot.OFF_RANDOM_SITE, STALE_MAXIMUM, NOT_MODIFIED, *field_test.RULES],
     example=Example(
         f"{NCDOT.title}, Figure 9, with the depths of Figure 10 in inches",
         {

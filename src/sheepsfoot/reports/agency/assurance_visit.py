@@ -14,7 +14,7 @@ from sheepsfoot.reports.agency.certificates import Certificates
 from sheepsfoot.reports.agency.filled import Boxes, dated, joined
 from sheepsfoot.reports.agency.mt_504 import TESTS
 from sheepsfoot.reports.job.printed_status import Status, needs_telling
-from sheepsfoot.reports.plain_words import plain
+from sheepsfoot.reports.plain_words import plain, without_advice
 
 _DASH = "—"
 _RECORDED = {NC_TEST_1A: ("percent_compaction",), NC_TEST_3: ("dry_density", "percent_compaction")}
@@ -105,7 +105,7 @@ def _assessment(rated: AssuranceRating) -> Boxes:
         "rows": [_row(name, rated) for name in PROPERTIES],
         "rating": (rated.rating or "not rated").capitalize(),
         "is_open": rated.is_open,
-        "why_unrated": plain(rated.why_unrated),
+        "why_unrated": plain(without_advice(rated.why_unrated)),
         "investigation": sentences(investigation, found),
         "remarks": rated.test.about.get("remarks", ""),
     }

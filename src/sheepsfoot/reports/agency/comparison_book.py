@@ -47,7 +47,7 @@ def _row(number: int, made: Comparison, status: Status | None) -> list[str]:
         f"{all_digits(made.curve_optimum)} %",
         density.after(all_digits(made.curve_maximum)),
         joined(
-            "Close" if made.close else "Not close: review the squeeze test",
+            "Close" if made.close else "Not close",
             f"{joined('Test', test.id, (test.layer and f'({test.layer})') or '', by=' ')}: {result}",
             f"Curve {made.curve}" if made.curve else "",
             by=". ",

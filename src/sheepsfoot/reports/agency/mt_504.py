@@ -5,7 +5,7 @@ from sheepsfoot.core.numbers.exact import EXACT, all_digits
 from sheepsfoot.methods.ids import NC_TEST_1, NC_TEST_1A, NC_TEST_2, NC_TEST_3
 from sheepsfoot.reports.agency.filled import Boxes, Filled, joined, net_masses
 from sheepsfoot.reports.agency.outcome import outcome
-from sheepsfoot.reports.agency.random_site import random_site
+from sheepsfoot.reports.agency.random_site import elsewhere, random_site
 
 TESTS = {
     NC_TEST_1A: "Test 1-A (short test)",
@@ -25,7 +25,7 @@ def boxes(test: Filled) -> Boxes:
         "layer": (test.about("layer") or test.entry.layer or "").capitalize(),
         "offset": test.about("offset"),
         "below_subgrade": test.about("depth_below_grade"),
-        "random": random_site(test),
+        "random": random_site(test) | {"elsewhere": elsewhere(test)},
         "balloon": _balloon(test, is_ring),
         "ring": _ring(test) if is_ring else None,
         "road": _road(test, is_ring),

@@ -5,7 +5,7 @@ from sheepsfoot.core.requirements.stored_limits import required_in_words
 from sheepsfoot.core.sheet.findings import WAITING, Finding
 from sheepsfoot.reports.agency.filled import Boxes, Filled
 from sheepsfoot.reports.job.printed_status import in_words, is_open, needs_telling
-from sheepsfoot.reports.plain_words import client_findings
+from sheepsfoot.reports.plain_words import client_findings, plain, without_advice
 
 _VERDICTS = {"valid": "Not judged"}
 _SEVERITIES = {"invalid": "Invalid", "warning": "Deviation"}
@@ -17,6 +17,9 @@ def outcome(test: Filled) -> Boxes:
     word = _VERDICTS.get(verdict, verdict.capitalize()) if test.entry.is_field_test else verdict.capitalize()
     why = ""
     if status and needs_telling(status):
+        if is_open(status):
+            # An open status repeats the test's findings, with their advice to the technician.
+            status = {**status, "why": plain(without_advice(status["why"])) or status["why"]}
         word, why = status["label"], in_words(status)
     purpose, required = test.entry.purpose, required_in_words(test.entry.requirement)
     notes = [

@@ -8,6 +8,7 @@ from sheepsfoot.acceptance.sites import draw
 from sheepsfoot.core.errors import InputError
 from sheepsfoot.core.numbers.exact import format_short
 from sheepsfoot.core.places.stations import LENGTH, parse_offset, parse_station
+from sheepsfoot.methods.common.agencies.ncdot import station_missed
 from sheepsfoot.methods.ids import CT_231
 from sheepsfoot.reports.agency.filled import Boxes, Filled
 
@@ -64,16 +65,26 @@ def random_site(test: Filled) -> Boxes:
     if number:
         try:
             drawn = draw(NCDOT, given, number).to_dict()
-            return _boxes(drawn, drawn["sites"][0])
+            return _boxes(drawn, drawn["sites"][0], knows_edge=False)
         except InputError:
             pass
     # Too little was given to work the site out, so the rest is left for a pen.
     return blank | given | {"along": number[:2], "across": number[2:]}
 
 
-def _boxes(drawn: Part, site: Part) -> Boxes:
+def elsewhere(test: Filled) -> str:
+    """What the block says when the test is not at the site that its own random number gives."""
+    number, begin, end = map(test.reading, ("random_number", "random_from", "random_to"))
+    station, is_beside = test.about("station"), bool(test.about("retest_of")) or test.entry.purpose == "assurance"
+    if number and station_missed(number, begin, end, station, test.entry.units, is_beside):
+        return f"The test is at {station}, and not at this random site."
+    return ""
+
+
+def _boxes(drawn: Part, site: Part, *, knows_edge: bool = True) -> Boxes:
     begin, end, length = stretch(drawn, site)
     steps, number, unit = {each["name"]: each for each in site["lines"]}, site["numbers"][0], LENGTH[drawn["units"]]
+    edge = steps["from_edge"]["label"].lower() if knows_edge else "from the edge"
     return {
         "begin": begin,
         "end": end,
@@ -84,5 +95,5 @@ def _boxes(drawn: Part, site: Part) -> Boxes:
         "along_working": steps["distance"]["working"].partition(";")[0],
         "across_working": steps["from_edge"]["working"].partition(";")[0],
         "station": value(site, "station"),
-        "offset": f"{unit.after(value(site, 'from_edge'))} {steps['from_edge']['label'].lower()}",
+        "offset": f"{unit.after(value(site, 'from_edge'))} {edge}",
     }

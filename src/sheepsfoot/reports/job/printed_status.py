@@ -29,9 +29,12 @@ def in_words(status: Status) -> str:
 
 
 def _why(status: Status) -> str:
-    """What closed a record may be in the engineer's own words, of which none is left out."""
+    """What closed a record may be in the engineer's own words, of which none is left out.
+
+    What would clear it is for the firm's own staff, and stays on the screen.
+    """
     why = (is_open(status) and plain(status["why"], may_quote=True)) or in_trade_words(status["why"])
-    return sentences(why, plain(status["cleared_by"] or ""), status["unsigned"])
+    return sentences(why, status["unsigned"])
 
 
 def deviations(stated: str, statuses: Iterable[Status | None]) -> str:

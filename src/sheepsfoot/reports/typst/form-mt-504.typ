@@ -69,6 +69,7 @@
     over("From centerline, Rt or Lt", it.offset), over("Depth below subgrade", it.below_subgrade),
   )
   random-site(it.random)
+  if it.random.elsewhere != "" { block(above: 4pt, text(weight: "bold", fill: alarm, it.random.elsewhere)) }
 
   band[Road density]
   balloon(it.balloon, it.is_us)

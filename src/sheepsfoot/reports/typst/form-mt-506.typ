@@ -6,7 +6,8 @@
   form-title("Moisture-density determination", "M&T Form 506", "NCDOT")
   row(
     (1fr, 1fr),
-    field("Project", if stamp.project == "" { stamp.contract } else { stamp.project }), field("Date", it.date),
+    // The manual's Figures 1 and 2 have NCDOT's own number for the job here, and not the firm's.
+    field("Project", if stamp.contract == "" { stamp.project } else { stamp.contract }), field("Date", it.date),
     field("County", stamp.county), field("Mold", it.mold),
     field("Station", it.station), field("Test", it.standard),
     field("Sample no.", it.sample), field("Submitted by", it.technician),

@@ -1,11 +1,15 @@
 """The parts of NCDOT's M&T Form 504 that its four field tests share, with the form's own constants."""
 
 import re
+from decimal import Decimal
 from typing import NamedTuple
 
 from sheepsfoot.core.errors import InputError, quoted
+from sheepsfoot.core.numbers.exact import EXACT
 from sheepsfoot.core.numbers.number import Number, const
-from sheepsfoot.core.places.stations import station_system
+from sheepsfoot.core.numbers.units import System
+from sheepsfoot.core.places.in_text import fields_in
+from sheepsfoot.core.places.stations import is_bare, parse_station, station_like, station_system
 from sheepsfoot.core.readings.declare import choice, reading, several, text
 from sheepsfoot.core.readings.fields import Readings
 from sheepsfoot.core.readings.measured import Reading
@@ -52,6 +56,14 @@ AGGREGATE_LAYER = Rule(
     "layer of aggregate",
     "Tests 1 and 1-A are not used on a layer that is aggregate, or is stabilized with it.",
     "NCDOT manual, Sections 7 and 8",
+)
+OFF_RANDOM_SITE = Rule(
+    "off-random-site",
+    "warning",
+    "random site",
+    "A test that gives its random number is within 1 ft or 1 m of the station that the number gives. A check test or "
+    "an assurance test may be 5 ft or 1.5 m farther.",
+    "NCDOT manual, Section 14",
 )
 
 
@@ -104,7 +116,7 @@ class Heading(Readings):
     random_width: Reading | None = reading("Width it was drawn in", "ft", "m", optional=True, most="2000 ft")
 
 
-def check_heading(r: Heading) -> None:
+def check_heading(r: Heading, sheet: Worksheet) -> None:
     if r.random_number and not re.fullmatch("[0-9]{4}", r.random_number):
         message = f"{quoted(r.random_number)} is not four digits. Give two for the length and two for the width: 0821."
         raise r.error("random_number", message)
@@ -113,6 +125,33 @@ def check_heading(r: Heading) -> None:
             station_system(getattr(r, name))
         except InputError as error:
             raise r.error(name, error.message, error.code) from None
+    if r.random_number and r.random_from and r.random_to:
+        station = sheet.about.station or fields_in(sheet.about.location or "").get("station", "")
+        is_beside = bool(sheet.about.retest_of) or sheet.about.purpose == "assurance"
+        if drawn := station_missed(r.random_number, r.random_from, r.random_to, station, sheet.units, is_beside):
+            message = f"Random number {r.random_number} from {r.random_from} to {r.random_to} gives station {drawn}"
+            fix = "Correct the one that is wrong, or say in the remarks why the site was moved."
+            sheet.flag(OFF_RANDOM_SITE, f"{message}, but the test is at {station}. {fix}")
+
+
+def station_missed(number: str, begin: str, end: str, station: str, units: System, is_beside: bool) -> str:
+    """The station that the number gives, if the test is elsewhere. An offset may be pulled from either edge.
+
+    A test that `is_beside` another is run within 5 ft of that one.
+    """
+
+    def stated(text: str) -> str:
+        # The metric form writes 340 m as 3+40.
+        return f"{text} m" if units == "si" and is_bare(text) else text
+
+    try:
+        system = station_system(stated(begin))
+        first, last, tested = (parse_station(stated(each), system) for each in (begin, end, station))
+    except InputError:
+        return ""
+    drawn = EXACT.fma(Decimal(f"0.{number[:2]}"), EXACT.subtract(last, first), first)
+    allowed = Decimal(("6" if system == "us" else "2.5") if is_beside else "1")
+    return station_like(begin, drawn) if EXACT.abs(EXACT.subtract(tested, drawn)) > allowed else ""
 
 
 class Aggregate(Readings):

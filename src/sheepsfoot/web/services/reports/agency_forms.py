@@ -7,7 +7,7 @@ from django.db.models import QuerySet
 
 from sheepsfoot.acceptance.log_entries import LogEntry, log_entry
 from sheepsfoot.methods.ids import PROCTOR
-from sheepsfoot.reports.agency import assurance_visit, comparison_book
+from sheepsfoot.reports.agency import assurance_visit, comparison_book, mt_504
 from sheepsfoot.reports.agency.catalog import Form, form_body, form_for
 from sheepsfoot.reports.agency.filled import Boxes, Filled
 from sheepsfoot.web.models import Project, Record, Report, Revision, Status
@@ -32,6 +32,11 @@ def form_of(record: Record) -> Form | None:
     projects = Project.objects.filter(profile=_NCDOT)
     under_ncdot = record.method == PROCTOR and projects.exists() if project.is_firm else project.profile == _NCDOT
     return form_for(log_entry(record.current.result, ""), under_ncdot=under_ncdot)
+
+
+def is_ncdots(project: Project) -> bool:
+    """Whether NCDOT's comparison book and visit report are of use to it."""
+    return project.profile == _NCDOT or project.records.filter(method__in=mt_504.TESTS).exists()
 
 
 def visit_days(project: Project) -> QuerySet[Record, Any]:

@@ -38,6 +38,7 @@ def listing(visit: Visit) -> HttpResponse:
         400 if form.errors else 200,
         form=form,
         heading=heading,
+        is_ncdots=agency_forms.is_ncdots(project),
         has_comparisons=agency_facts.long_tests_with_curves(project).filter(REPORTABLE).exists(),
         days=[str(day) for day in days],
         page=page,
