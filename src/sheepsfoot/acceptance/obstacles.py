@@ -38,6 +38,8 @@ class Obstacle(NamedTuple):
     """The word by which the engineer's acceptance of one of its `causes` clears it. Empty where none can."""
     causes: Sequence[LogEntry] = ()
     """Such as the placement that owes the tests."""
+    also_of: Sequence[LogEntry] = ()
+    """Where its causes stand for a whole layer, the tests that show where that layer's work is."""
 
     @property
     def is_of_each_record(self) -> bool:

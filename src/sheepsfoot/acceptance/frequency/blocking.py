@@ -7,6 +7,7 @@ from sheepsfoot.acceptance.frequency.gaps import ANYWHERE, Gap
 from sheepsfoot.acceptance.frequency.kinds import Kind
 from sheepsfoot.acceptance.frequency.measures import Remark, Tally
 from sheepsfoot.acceptance.frequency.others import is_of
+from sheepsfoot.acceptance.frequency.skipped import Skipped
 from sheepsfoot.acceptance.job import Job
 from sheepsfoot.acceptance.log_entries import LogEntry
 from sheepsfoot.acceptance.obstacles import Obstacle, Remedy, enter, revise
@@ -28,7 +29,13 @@ def obstacles(job: Job, found: Coverage) -> Iterator[Obstacle]:
     for tally in found.layers:
         form = _form_of(job, tally.kind) if tally.owed else {}
         yield from (_owed(tally, gap, form, found.units) for gap in tally.untested if gap.owed)
-    yield from (_unknown(each, found.unrecorded.get(each.record.key, ())) for each in found.unknown)
+    skipped = {(each.above[0].key, each.remark.why): each for each in found.skipped}
+    for remark in found.unknown:
+        key = remark.record.key
+        if gap := skipped.get((key, remark.why)):
+            yield _skipped(gap)
+        else:
+            yield _unknown(remark, found.unrecorded.get(key, ()))._replace(also_of=found.unplaced.get(key, ()))
 
 
 def _form_of(job: Job, kind: Kind) -> dict[str, str]:
@@ -74,6 +81,18 @@ def _owed(tally: Tally, gap: Gap, form: dict[str, str], units: System) -> Obstac
 
 def _correct(placement: LogEntry) -> Remedy:
     return revise(placement, f"Correct placement {placement.id}" if placement.id else "Correct the placement")
+
+
+def _skipped(gap: Skipped) -> Obstacle:
+    above, lift = gap.above[0], gap.lifts[0]
+    place = {name: above.about.get(name) for name in ("alignment", "area")}
+    place |= {name: above.word(name) for name in ("from_station", "to_station")}
+    # It had begun by the day of the lift that lies on it.
+    began = min((each.date for each in gap.above if each.date), default=None)
+    record = enter(f"Record lift {lift}", PLACEMENT, layer=above.layer, lift=lift, date=began, **place)
+    fix = "Record each lift that was placed, or correct the number of the lift above."
+    what = f"{gap.remark.why} Each lift of {above.layer} must be tested."
+    return Obstacle(UNKNOWN, what, fix, [record, _correct(above)], covers=TESTS_OWED, causes=gap.above)
 
 
 def _unknown(remark: Remark, lift: Sequence[LogEntry]) -> Obstacle:

@@ -12,6 +12,7 @@ from sheepsfoot.acceptance.frequency.measures import Count, Remark, Tally
 from sheepsfoot.acceptance.frequency.placed import JobLayout, Placement, Site
 from sheepsfoot.acceptance.frequency.quantities import ByQuantity
 from sheepsfoot.acceptance.frequency.rules import OtherTests, count_of, read_rules
+from sheepsfoot.acceptance.frequency.skipped import Skipped, SkippedLifts
 from sheepsfoot.acceptance.frequency.unrecorded import remark_on, unrecorded_lifts
 from sheepsfoot.acceptance.job import Job
 from sheepsfoot.acceptance.keys import id_key
@@ -44,6 +45,10 @@ class Coverage(NamedTuple):
     """The placements of layers that have no rule."""
     unrecorded: dict[str, list[LogEntry]]
     """By the key of a test in `unknown`, all the tests of its lift, which is not recorded as placed."""
+    unplaced: dict[str, list[LogEntry]]
+    """Likewise all the tests of its layer, of which nothing is recorded as placed."""
+    skipped: list[Skipped]
+    """The remark of each is in `unknown` too."""
 
     @property
     def owed(self) -> int:
@@ -60,7 +65,9 @@ def coverage(job: Job) -> Coverage:
             layers.setdefault(survey.layer(record), []).append(record)
     worked = {key: each for key, each in layers.items() if any(r.counts or r.method == PLACEMENT for r in each)}
     samples = others.Samples(job.records, worked)
-    found = Coverage(survey.units, [], [], [], [], {})
+    found = Coverage(survey.units, [], [], [], [], {}, {}, [])
+    by_lift: dict[str, list[Placement]] = {}
+    rock: list[LogEntry] = []
     for key, records in layers.items():
         demands = Demands(job.profile, key, rules.of(key))
         layer = _Layer(key, records, repeats, demands, survey, found)
@@ -74,6 +81,13 @@ def coverage(job: Job) -> Coverage:
             found.unruled.extend(layer.placements)
         elif key in worked:
             layer.judge(samples)
+            if layer.by_lift:
+                by_lift[key] = layer.by_lift
+                rock += layer.rock_lifts
+    if by_lift:
+        shown = map(survey.site, (*rock, *(tests[0] for tests in found.unrecorded.values())))
+        found.skipped.extend(SkippedLifts(survey, by_lift, job.of_method(PLACEMENT)).find(shown))
+        found.unknown.extend(each.remark for each in found.skipped)
     return found._replace(unknown=_once(found.unknown), not_counted=_once(found.not_counted))
 
 
@@ -101,6 +115,9 @@ class _Layer:
         self.placements = [each for each in self.entries if each.method == PLACEMENT]
         self.tests = [each for each in self.entries if each.counts]
         self._name = next((each.layer or "" for each in (*self.placements, *self.tests)), "")
+        self.by_lift: list[Placement] = []
+        """Once it is judged, its work, if each lift of that owes tests."""
+        self.rock_lifts: list[LogEntry] = []
 
     def judge(self, samples: others.Samples) -> None:
         demands, found = self._demands, self._found
@@ -109,6 +126,9 @@ class _Layer:
         if needs_placements and not self.placements and self.tests:
             why = f"This layer has {counted(len(self.tests), 'test')}, and no record of what was placed."
             found.unknown.append(Remark(self.tests[0], why))
+            found.unplaced[self.tests[0].key] = self.tests
+        if demands.is_by_lift or demands.on_each_lift or demands.stand_ins:
+            self.by_lift = placed
         self._note_unrecorded_lifts()
         # With no placement, the tests themselves show which lifts there are.
         lifts = placed if self.placements else [Placement(self._survey.site(each), None, None) for each in self.tests]
@@ -178,6 +198,7 @@ class _Layer:
         demands, rule, not_counted = self._demands, self._demands.rule, self._found.not_counted
         notes = [each for each in self.entries if _is_note(each)]
         rock = [self._survey.site(each) for each in notes if rule.rock_excused and each.word("observed") == ROCK_LIFT]
+        self.rock_lifts = [each.record for each in rock]
         if rule.rock_excused:
             placed = _less_rock(self._survey, placed, rock, not_counted)
             tests = [*tests, *self._sites(each for each in notes if each.word("observed") != ROCK_LIFT)]

@@ -16,11 +16,11 @@ def unrecorded_lifts(placements: Iterable[Site], tests: Iterable[Site]) -> Itera
         if test.lift and test.names not in placed:
             lifts.setdefault(test.names, []).append(test.record)
     for names, records in lifts.items():
-        if not any(_may_be_one(names, theirs) for theirs in placed):
+        if not any(may_be_one(names, theirs) for theirs in placed):
             yield records
 
 
-def _may_be_one(names: tuple[str, ...], others: tuple[str, ...]) -> bool:
+def may_be_one(names: tuple[str, ...], others: tuple[str, ...]) -> bool:
     return all(mine == theirs for mine, theirs in zip(names, others, strict=True) if mine and theirs)
 
 

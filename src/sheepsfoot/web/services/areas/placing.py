@@ -1,7 +1,7 @@
 """Recording the next lift of an area as placed, with no quantity typed."""
 
 import datetime
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from decimal import Decimal
 from typing import Any, cast
 from uuid import uuid4
@@ -39,7 +39,19 @@ def place_lift(user: User, area: Area, lift: str) -> Record:
         # A second tap, or a second person's, would double the tests owed.
         if any(each[:2] == (area.layer, key) for each in lifts):
             raise Refused(f"Lift {lift} of {area} is already recorded as placed.")
-        return _enter(user, area, {"lift": lift}, lambda fields: lift_key(str(fields.get("lift", ""))) == key)
+        return _enter(user, area, {"lift": lift}, lambda fields: _lift_of(fields) == key, _covered_on(area, key))
+
+
+def _lift_of(fields: Mapping[str, Any]) -> str:
+    return lift_key(str(fields.get("lift", "")))
+
+
+def _covered_on(area: Area, lift: str) -> list[datetime.date]:
+    """The days of the lifts that are recorded above it."""
+    placed = Record.objects.filter(method=PLACEMENT, pk__in=records_in(area), layer=area.layer, date__isnull=False)
+    rows = ((day, _lift_of(fields)) for day, fields in placed.values_list("date", "current__result__record"))
+    numbered = ((day, key) for day, key in rows if key.isdecimal() and lift.isdecimal())
+    return [day for day, key in numbered if day and int(key[:9]) > int(lift[:9])]
 
 
 def place_up_to(user: User, area: Area, elevation: str) -> Record:
@@ -64,10 +76,16 @@ def place_up_to(user: User, area: Area, elevation: str) -> Record:
         return _enter(user, area, ends, is_in_it)
 
 
-def _enter(user: User, area: Area, level: dict[str, str], is_in_it: Callable[[Mapping[str, Any]], bool]) -> Record:
-    """Dated today, or by the first test of it, which shows that the work had begun by then."""
+def _enter(
+    user: User,
+    area: Area,
+    level: dict[str, str],
+    is_in_it: Callable[[Mapping[str, Any]], bool],
+    covered_on: Sequence[datetime.date] = (),
+) -> Record:
+    """Dated today, or by the first test of it or lift above it, which shows that the work had begun by then."""
     tests = Record.objects.filter(field_tests(), pk__in=records_in(area), layer=area.layer, date__isnull=False)
     tested = (day for day, fields in tests.values_list("date", "current__result__record") if is_in_it(fields))
-    began = min([timezone.localdate(), *cast(list[datetime.date], tested)])
+    began = min([timezone.localdate(), *covered_on, *cast(list[datetime.date], tested)])
     fields = {"method": PLACEMENT, "date": str(began), "area": area.name, **level}
     return entry.enter(user, area.project, uuid4(), fields, submit=True)[0]

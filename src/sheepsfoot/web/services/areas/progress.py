@@ -1,5 +1,6 @@
 """How far each area has been filled, and the tests that it still owes."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from sheepsfoot.acceptance.keys import lift_key
@@ -19,6 +20,8 @@ class Progress(NamedTuple):
     """Whether it has work whose tests cannot be counted."""
     is_settled: bool
     """Whether `owed` is all: it can be counted, shares no debt with other areas, and is judged up to date."""
+    unrecorded: Sequence[tuple[str, str]] = ()
+    """The layer and number of each lift that must be recorded as placed, lowest first."""
 
 
 def progress_of(project: Project, judged: JudgmentView | None = None) -> dict[str, Progress]:
@@ -35,10 +38,12 @@ def progress_of(project: Project, judged: JudgmentView | None = None) -> dict[st
     for name, lifts in lifts_placed(project, areas).items():
         owed = owing.get(normalize_name(name), [])
         is_unknown = any(count is None for _, _, count in owed)
+        unrecorded = {row[:2] for row in owed if row[2] is None and row[1].isdecimal()} - {each[:2] for each in lifts}
         found[name] = Progress(
             [each._replace(owed=sum(row[2] or 0 for row in owed if row[:2] == each[:2])) for each in lifts],
             sum(count or 0 for _, _, count in owed),
             is_unknown,
             judged.is_current and not is_unknown and normalize_name(name) not in sharing,
+            sorted(unrecorded, key=lambda each: (len(each[1]), each[1], each[0])),
         )
     return found

@@ -21,7 +21,7 @@ from sheepsfoot.reports.charts.svg import charts_svg
 from sheepsfoot.web.services.review.stored_statuses import digits_for, remedy_row, status_parts
 
 DUE_WITHIN_DAYS = 30
-SHAPE = 8
+SHAPE = 9
 """Rises when what is stored changes, so that a judgment of another shape is made again."""
 OPEN_FAILURES, RETESTS, PLAN, OPEN_BY_DAY = "open failures", "retests", "plan", "open by day"
 OBSTACLES, OWED_IN_AREAS = "obstacles", "owed in areas"
@@ -118,12 +118,19 @@ def _to_redo(failure: Failure) -> tuple[str, str, str, dict[str, str]]:
 
 
 def _owed_in_areas(state: State) -> Iterator[tuple[str, str, str, int | None]]:
-    """Each as its area, layer, lift and count. The lift is blank where several share it, and an unknown count None."""
+    """Each as its area, layer, lift and count. The lift is blank where several share it, and an unknown count None.
+
+    Work that is not recorded as placed is given by the lift to record.
+    """
     for each in state.obstacles:
+        unplaced = {(test.about.get("area"), test.layer or "", test.about.get("lift", "")) for test in each.also_of}
+        yield from sorted((area, layer, lift, None) for area, layer, lift in unplaced if area)
         if each.kind in (OWED, UNKNOWN) and each.causes:
             places = [(cause.about.get("area", ""), cause.about.get("lift", "")) for cause in each.causes]
             if places[0][0] and len({normalize_name(area) for area, _ in places}) == 1:
                 lift = places[0][1] if len({lift_key(lift) for _, lift in places}) == 1 else ""
+                if each.kind == UNKNOWN:
+                    lift = next((step.fields["lift"] for step in each.remedies if "lift" in step.fields), lift)
                 yield places[0][0], each.causes[0].layer or "", lift, each.how_many if each.kind == OWED else None
 
 

@@ -39,17 +39,21 @@ def _row(area: Area, progress: Progress, test_form: str) -> dict[str, Any]:
     owing = next((each for each in progress.lifts if each.owed), None)
     place = {"r.area": area.name, "r.layer": area.layer}
     test = place | ({"r.layer": owing.layer, "r.lift": owing.lift} if owing else {"r.lift": facts["lift"]})
+    unrecorded = [lift for layer, lift in progress.unrecorded if layer == area.layer]
+    # A lift that was passed over comes before the next one. One that is only tested waits its turn.
+    next_lift = min([*unrecorded, facts["next_lift"]], key=lambda lift: (len(lift), lift))
     return {
         "area": area,
         "progress": progress,
         "size": " by ".join(map(in_words, extent_of(area).values())),
         "grade": in_words(area.finished_grade),
         "lift": facts["lift"],
-        "next_lift": facts["next_lift"],
+        "next_lift": next_lift,
+        "unrecorded": next_lift in unrecorded,
         "top": all_digits(round_to(top, 2)) if isinstance(top, Decimal) else "",
         "owing": [each for each in progress.lifts if each.owed and each.lift],
         "test_form": f"{test_form}{'&' if '?' in test_form else '?'}{urlencode(test)}",
-        "placement_form": form_url(area.project_id, PLACEMENT, query=urlencode(place | {"r.lift": facts["next_lift"]})),
+        "placement_form": form_url(area.project_id, PLACEMENT, query=urlencode(place | {"r.lift": next_lift})),
     }
 
 
@@ -92,7 +96,7 @@ def place(visit: Visit, area_id: int) -> HttpResponse:
     except (InputError, Refused) as error:
         messages.error(request, error.message if isinstance(error, InputError) else str(error))
     else:
-        since = f", from {record.date}, when it was first tested" * (record.date != timezone.localdate())
+        since = f", from {record.date}, when it was first tested or covered" * (record.date != timezone.localdate())
         messages.success(request, f"{work} is recorded as placed{since}. To correct it, open {record} in the log.")
     return redirect("areas", visit.project.pk)
 
