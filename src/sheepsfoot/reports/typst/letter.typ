@@ -21,6 +21,15 @@
   if not data.open.is_whole { par[Table 1 lists all that is open.] }
 })
 
+#let is-partial = data.reach.first.len() > 0
+#let not-covered = block(width: 100%, inset: 9pt, above: 12pt, below: 12pt, stroke: 1pt, breakable: false, {
+  text(size: 12pt, weight: "bold")[This letter does not cover all of the fill.]
+  set text(size: 9.5pt)
+  par[It is not a statement that the places below are complete to finished grade, whatever else it says.]
+  list(spacing: 5pt, ..data.reach.first.map(it => it.narrative))
+  if data.reach.more > 0 { par[“Extent of the testing” lists #data.reach.more more.] }
+})
+
 #let enclosures-and-copies = {
   set text(size: 9pt)
   let count = data.tables.len()
@@ -87,6 +96,7 @@
     strong[Subject:], { strong(data.title); for line in data.subject { linebreak(); line.narrative } },
   )
   if not data.conforms { not-shown-to-conform }
+  if is-partial { not-covered }
   if data.references.len() > 0 {
     set text(size: 9.5pt)
     block(above: 10pt, grid(columns: (auto, 1fr), column-gutter: 10pt, strong[References:], enum(spacing: 5pt, ..data.references.map(it => it.narrative))))
@@ -103,7 +113,12 @@
       text(size: 9.5pt, list(spacing: 5pt, ..data.requirements))
     }
   }
+  if data.reach.rest.len() > 0 {
+    part[Extent of the testing]
+    text(size: 9.5pt, list(spacing: 5pt, ..data.reach.rest.map(it => it.narrative)))
+  }
   part[Opinion]
+  if is-partial { block(sticky: true, strong[This opinion is of the tested fill only. It does not extend to the fill that this letter lists as untested or not covered.]) }
   if not data.conforms { block(sticky: true, strong[The work is not shown to conform, for the reasons on the first page. Nothing below changes that.]) }
   // The signature never stands on a page without some of the letter.
   let (..earlier, last) = data.opinion.split(regex("\n\\s*\n"))

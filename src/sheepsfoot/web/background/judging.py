@@ -16,6 +16,7 @@ from django.utils import timezone
 from sheepsfoot import __version__
 from sheepsfoot.web.background import child_process, runner
 from sheepsfoot.web.models import Event, Judgment, JudgmentPart, Project, RecheckedTest, Record, Status
+from sheepsfoot.web.services.areas import area_setup
 from sheepsfoot.web.services.firm.names import RENAMED
 from sheepsfoot.web.services.projects.project_setup import firms_book
 from sheepsfoot.web.services.records import rechecking
@@ -32,12 +33,15 @@ LEASE = timedelta(seconds=90)
 _RENEW_EVERY = 10.0
 _AFTER_A_FAULT = timedelta(minutes=1)
 _SAMPLE_DECISIONS = ("approved sample", "rejected sample", "withdrew the decision on sample")
+_AREA_EVENTS = (area_setup.ADDED, area_setup.CHANGED, area_setup.REMOVED)
+"""An area's grades and outline bear on what a final letter covers."""
 _ACCEPTANCE_EVENTS = (
     "entered",
     "revised",
     *Status.values,
     "settings",
     *_SAMPLE_DECISIONS,
+    *_AREA_EVENTS,
     FAILURE_REPLACED,
     RENAMED,
     NOT_COMPUTED,

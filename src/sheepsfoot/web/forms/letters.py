@@ -20,6 +20,9 @@ CONFORMS = (
     "was done in general conformance with the project's requirements.\n\n"
     "This opinion follows the standard of care of our profession, and is not a warranty of the contractor's work."
 )
+CONFORMS_IN_PART = CONFORMS.replace(
+    "the earthwork within the scope of this letter", "the part of the fill that we tested"
+)
 DOES_NOT_CONFORM = (
     "Because of the open matters that this letter lists, we cannot give an opinion that the earthwork within its scope "
     "conforms to the project's requirements. We recommend that they be resolved before the work is covered or built on."
@@ -87,11 +90,11 @@ class LetterForm(forms.Form):
     def words(self) -> Words:
         return Words(**{name: self.cleaned_data[name] for name in Words._fields})
 
-    def offer_opinion(self, *, conforms: bool) -> bool:
+    def offer_opinion(self, *, conforms: bool, is_partial: bool = False) -> bool:
         """The starting words follow what the scope shows, until they are edited. Returns whether they were swapped."""
-        fitting = CONFORMS if conforms else DOES_NOT_CONFORM
+        fitting = (CONFORMS_IN_PART if is_partial else CONFORMS) if conforms else DOES_NOT_CONFORM
         written = (self.cleaned_data if self.is_bound else self.initial).get("opinion", None if self.is_bound else "")
-        if written == fitting or written not in ("", CONFORMS, DOES_NOT_CONFORM):
+        if written == fitting or written not in ("", CONFORMS, CONFORMS_IN_PART, DOES_NOT_CONFORM):
             return False
         if self.is_bound:
             self.data = self.data.copy()  # type: ignore[attr-defined]

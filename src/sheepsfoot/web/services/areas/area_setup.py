@@ -19,7 +19,7 @@ from sheepsfoot.web.services.projects.requirements import profile_of
 from sheepsfoot.web.services.rights import Refused, Right
 
 SUBJECT = "area {}"
-REMOVED = "removed the area"
+ADDED, CHANGED, REMOVED = "added the area", "changed the area", "removed the area"
 MOST_AREAS, MOST_CORNERS = 1000, 200
 _TEXTS = ("name", "kind", "layer", "finished_grade", "original_ground", "lift_thickness", "size", "width")
 KIND_WORDS = {
@@ -130,7 +130,7 @@ def add_areas(user: User, project: Project, listed: Sequence[Mapping[str, Any]])
         for area in areas:
             _claim(taken, area.name)
             area.save()
-            _log(change, area, "added the area")
+            _log(change, area, ADDED)
         size_lifts(change, areas)
         return areas, judge_again(change, [area for area in areas if area.finished_grade])
 
@@ -155,7 +155,7 @@ def change_area(user: User, area: Area, details: Mapping[str, Any]) -> list[Reco
         if state_of(before) == state_of(after):
             return []
         after.save()
-        _log(change, after, "changed the area")
+        _log(change, after, CHANGED)
         size_lifts(change, [after])
         is_regraded = (before.finished_grade, before.name) != (after.finished_grade, after.name)
         return judge_again(change, [after] if is_regraded and (before.finished_grade or after.finished_grade) else [])

@@ -27,16 +27,16 @@ def differences(report: Report, replaced: Report, revisions: Sequence[Revision])
     before = {each.record_id: each for each in replaced.revisions.select_related("record").order_by("record__position")}
     opened = set(report.chosen["open"]) - set(replaced.chosen.get("open", report.chosen["open"]))
     revised = [(before[now.record_id], now) for now in revisions if before.get(now.record_id, now).pk != now.pk]
-    yield from _changed_references(revised)
+    yield from changed_references(revised)
     turned = {now.pk for was, now in revised if was.result["verdict"] != now.result["verdict"]}
     followed = {now.pk for was, now in revised if was.fields == now.fields and was.references != now.references}
-    moved = [now for was, now in revised if now.pk in followed - turned and _result(was) != _result(now)]
+    moved = [now for was, now in revised if now.pk in followed - turned and result_of(was) != result_of(now)]
     counted = {now.pk for now in moved} if len(moved) > _FEW else set()
     for now in sorted(revisions, key=lambda each: each.pk not in turned):
         if (was := before.pop(now.record_id, None)) is None:
             yield f"{_noun(now.record)} {now.record} is added"
         elif was.pk != now.pk:
-            results = f", from {_result(was)} to {_result(now)}" if _result(was) != _result(now) else ""
+            results = f", from {result_of(was)} to {result_of(now)}" if result_of(was) != result_of(now) else ""
             if now.pk not in (counted if results else followed):
                 yield f"{_noun(now.record)} {now.record} is revised{results}{_because(was, now)}"
         elif str(now.record_id) in opened:
@@ -62,7 +62,7 @@ def _rests_on(revision: Revision) -> dict[str, str | None]:
     return {str(each["number"]): each["revision"] for each in revision.references}
 
 
-def _changed_references(revised: Sequence[tuple[Revision, Revision]]) -> Iterator[str]:
+def changed_references(revised: Sequence[tuple[Revision, Revision]]) -> Iterator[str]:
     """A test that now names another curve says so in its own reason."""
     earlier = {
         key
@@ -106,7 +106,7 @@ def _taken_out(record: Record) -> str:
     return f"{_noun(record)} {record} is void ({reason})" if reason else f"{_noun(record)} {record} is void"
 
 
-def _result(revision: Revision) -> str:
+def result_of(revision: Revision) -> str:
     test = log_entry(revision.result, "")
     result = str(test.judged or "").replace(" ", "\u00a0")
     return f"{test.verdict} at {result}" if result else test.verdict

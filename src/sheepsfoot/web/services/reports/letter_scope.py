@@ -16,8 +16,10 @@ from sheepsfoot.core.errors import InputError
 from sheepsfoot.core.readings.dates import parse_date
 from sheepsfoot.methods import find_method
 from sheepsfoot.methods.ids import INSPECTION, OBSERVATION, PLACEMENT
+from sheepsfoot.reports.job.letter_reach import Reach
 from sheepsfoot.web.models import Project, Record, Report, Status, UnfinishedTest
 from sheepsfoot.web.models.records import field_tests
+from sheepsfoot.web.services.reports.letter_areas import Areas
 from sheepsfoot.web.services.review.state import firm_records_used_by
 
 LETTER = "letter"
@@ -31,7 +33,14 @@ class Covered(NamedTuple):
     contents: Contents
     unapproved: Sequence[Record]
     digest: str
-    """Of both, with each record's revision and status."""
+    """Of the rest, with each record's revision and status."""
+    reaches: Sequence[Reach]
+    """How far up each area was tested."""
+
+    @property
+    def short(self) -> list[Reach]:
+        """The areas with fill that the letter does not cover."""
+        return [each for each in self.reaches if each.is_short]
 
 
 def scope_of(chosen: Mapping[str, Any]) -> Scope:
@@ -76,6 +85,7 @@ class Coverage:
 
     def __init__(self, project: Project, state: State) -> None:
         self._project, self._state, self._grounds = project, state, _grounds(project)
+        self._areas = Areas(project, state.job.profile, self._grounds)
         firms = firm_records_used_by(project)
         self._borrowed = set(map(str, firms.values_list("pk", flat=True)))
         unsigned = ~Q(status__in=(Status.APPROVED, Status.VOID))
@@ -98,12 +108,14 @@ class Coverage:
             if str(each.pk) in contents.where
             or (each.approved_id and each.project_id == self._project.pk and self._moves_in(bounds, each))
         ]
+        reaches = list(self._areas.reaches(scope, contents))
         told = (
             [(each.key, each.written, *statuses[each.key][:2]) for each in contents.records],
             [(each.kind, each.how_many) for each in contents.open],
             [str(each.current_id) for each in unapproved],
+            *reaches,
         )
-        return Covered(contents, unapproved, hashlib.sha256(json.dumps(told).encode()).hexdigest())
+        return Covered(contents, unapproved, hashlib.sha256(json.dumps(told).encode()).hexdigest(), reaches)
 
     @staticmethod
     def _moves_in(bounds: Bounds, record: Record) -> bool:

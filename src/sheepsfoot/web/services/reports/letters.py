@@ -12,22 +12,34 @@ from django.utils import timezone
 from sheepsfoot import __version__
 from sheepsfoot.acceptance.scope.bounds import Scope
 from sheepsfoot.acceptance.state import State
-from sheepsfoot.acceptance.wording import counted, sentences
+from sheepsfoot.acceptance.wording import sentences
 from sheepsfoot.core.errors import listed_up_to
 from sheepsfoot.methods.ids import PLACEMENT
 from sheepsfoot.reports.citations import standards_of
 from sheepsfoot.reports.job import letter
 from sheepsfoot.reports.job.letter import OpenItem
+from sheepsfoot.reports.job.letter_reach import reach_body
 from sheepsfoot.reports.job.letter_tables import printed_records
 from sheepsfoot.web.background.judging import judge_now, judged_now
-from sheepsfoot.web.models import Project, Record, Report, Revision, Status, UnfinishedTest, User
+from sheepsfoot.web.models import Project, Record, Report, Status, UnfinishedTest, User
 from sheepsfoot.web.services.maps import printed
-from sheepsfoot.web.services.reports import amendments, approvers, issued_reports, issuing, letter_scope, printing
+from sheepsfoot.web.services.reports import (
+    amendments,
+    approvers,
+    issued_reports,
+    issuing,
+    letter_changes,
+    letter_scope,
+    printing,
+)
 from sheepsfoot.web.services.reports.letter_scope import LETTER, Covered
 from sheepsfoot.web.services.review.state import state_of
 from sheepsfoot.web.services.rights import Outdated, Refused, Right, require
+from sheepsfoot.web.services.samples.finding import named_from
+from sheepsfoot.web.services.samples.progress import Progress, progress_of
 
 TITLE = "Final Report of Earthwork Observation and Testing"
+PARTIAL_TITLE = "Partial Report of Earthwork Observation and Testing"
 _TRIES, _MOST_NAMED, _AT_ONCE = 3, 8, 500
 _CHANGED = {
     "to": "address",
@@ -92,6 +104,15 @@ def standing_of(user: User, project: Project, scope: Scope) -> Standing:
     return Standing(state, covered, next(letter_scope.unfinished_in(project, [scope])), began)
 
 
+def lapsed_samples(project: Project, standing: Standing) -> list[Progress]:
+    """Those that its tests rest on, and whose approval no longer holds."""
+    keys = [each.key for each in standing.covered.contents.records if "sample" in each.about]
+    found = (Record.objects.filter(pk__in=part).values_list("sample_key", flat=True) for part in _in_parts(keys))
+    named = {key for part in found for key in part}
+    approved = named_from(project).filter(decision="approved").order_by("pk")
+    return [each for each in progress_of(one for one in approved if one.key in named) if each.stage == "lapsed"]
+
+
 def previewed(user: User, project: Project, wanted: Wanted, standing: Standing) -> bytes:
     """It takes no number, and nothing is stored."""
     require(user, project, Right.REVIEW)
@@ -133,10 +154,12 @@ def _drafted(user: User, project: Project, wanted: Wanted, standing: Standing) -
         "words": wanted.words._asdict(),
         "conforms": not standing.open,
         "covered": standing.covered.digest,
+        "reaches": list(map(str, standing.covered.reaches)),
         "unfinished": [str(each.pk) for each in standing.unfinished],
     }
     named = letter.scope_in_words(scope, printing.house_style(project).date, 3) or "the whole job"
-    title = f"Final letter{' (not shown to conform)' * bool(standing.open)}, {named}"[:200]
+    limit = " (not shown to conform)" if standing.open else " (part of the fill)" * bool(standing.covered.short)
+    title = f"Final letter{limit}, {named}"[:200]
     report = issuing.draft_report(user, project, LETTER, title, chosen)
     if report.replaces != amends:
         raise Outdated(f"Letter {report.replaces and report.replaces.number} has replaced that one. Amend it instead.")
@@ -169,31 +192,14 @@ def _changes(report: Report, replaced: Report, standing: Standing) -> Iterator[s
     if now["scope"] != was["scope"]:
         yield "Its scope is changed"
     elif (now["covered"], now["unfinished"]) != (was["covered"], was["unfinished"]):
-        yield _changed_records(replaced, standing) or "The status of records in its scope has changed"
+        changed = list(letter_changes.changed_records(replaced, _revisions(standing)))
+        if now["reaches"] != was.get("reaches", []) and not changed:
+            changed.append("What it says of how far up the testing reaches is changed")
+        yield from changed or ["The status of records in its scope has changed"]
     if now["conforms"] != was["conforms"]:
         yield "Nothing in its scope is open any more" if now["conforms"] else "The work is no longer shown to conform"
     yield from (
         f"The {words} is changed" for name, words in _CHANGED.items() if now["words"][name] != was["words"][name]
-    )
-
-
-def _changed_records(replaced: Report, standing: Standing) -> str:
-    columns = ("record", "pk", "record__number")
-    before = {row[0]: row[1:] for row in replaced.revisions.values_list(*columns)}
-    keys = list(map(str, _revisions(standing)))
-    rows = [row for part in _in_parts(keys) for row in Revision.objects.filter(pk__in=part).values_list(*columns)]
-    after = {row[0]: row[1:] for row in rows}
-    changes = {
-        "added": [number for key, (_, number) in after.items() if key not in before],
-        "revised": [now[1] for key, now in after.items() if before.get(key, now) != now],
-        "taken out": [number for key, (_, number) in before.items() if key not in after],
-    }
-    return sentences(
-        *(
-            f"{counted(len(names), 'record is', 'records are')} {how} ({listed_up_to(sorted(names), _MOST_NAMED)})"
-            for how, names in changes.items()
-            if names
-        )
     )
 
 
@@ -231,7 +237,8 @@ def _printed(report: Report, wanted: Wanted, standing: Standing) -> bytes:
     changes = _changes(report, report.replaces, standing) if report.replaces else ()
     body: dict[str, Any] = {
         **letter.letter_body(contents, standing.state.statuses, _titles(project, standing), standing.open),
-        "title": TITLE,
+        "title": PARTIAL_TITLE if standing.covered.short else TITLE,
+        "reach": reach_body(standing.covered.reaches),
         "dated": in_words(timezone.localdate(report.issued)),
         "to": _as_typed(words.to),
         "subject": [_as_typed(line) for line in subject if line],

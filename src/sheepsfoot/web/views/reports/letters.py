@@ -58,7 +58,8 @@ def write(visit: Visit) -> HttpResponse:
     scope, shown = form.scope, {}
     standing = None if scope is None else letters.standing_of(user, project, scope)
     still_open = standing.open if standing else []
-    if standing and form.offer_opinion(conforms=not still_open) and then == "issue":
+    short = standing.covered.short if standing else []
+    if standing and form.offer_opinion(conforms=not still_open, is_partial=bool(short)) and then == "issue":
         form.add_error(None, "The opinion's starting words have changed to suit this scope. Read them first.")
     if scope is not None and standing and form.is_valid():
         wanted = _wanted(visit, form, scope, amends)
@@ -83,6 +84,9 @@ def write(visit: Visit) -> HttpResponse:
         still_open=_with_records(still_open[:_MOST_OPEN]),
         more_open=len(still_open[_MOST_OPEN:]),
         tally=still_open and tally_of(still_open),
+        short=short[:_MOST_OPEN],
+        more_short=len(short[_MOST_OPEN:]),
+        lapsed=letters.lapsed_samples(project, standing) if standing else [],
         **shown,
     )
     return with_pictures(page)
