@@ -45,6 +45,7 @@ STATION, GPS = {"station": "12+40", "offset": "CL"}, {"latitude": "35.5", "longi
         (pin(0, 0, size="304.8 m by 152.4 m"), pin(6, 8, size=""), "it is 10.0 ft away"),
         (pin(0, 0, size=""), pin(1, 0, size=""), "the pins give no distance, since sheet C-101 had no scale"),
         (pin(0, 0), pin(0, 0, "C-102"), "the pins give no distance, since they are on different sheets"),
+        (pin(0, 0, size="") | {"location": "B-3"}, pin(0, 0, size="") | {"location": "B-3"}, "closed"),
         (pin(0, 0), {}, "closed place-inherited"),
         ({}, pin(0, 0), "the failure records no pin"),
         ({"location": "B-3"}, pin(0, 0) | {"location": "B-3"}, "closed distance-not-measured"),

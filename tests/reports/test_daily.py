@@ -41,8 +41,8 @@ def test_the_specification_is_a_sentence(printed, limits, words):
 
 def test_each_specification_is_said_once_with_its_tests(printed):
     text = printed(TEST | {"id": "1"}, TEST | {"id": "2", "required": "90 %"}, TEST | {"id": "3"})
-    assert "A. Tests 1 and 3: at least 95 %" in text and "B. Test 2: at least 90 %" in text
-    assert "97 90 B Pass" in text and text.count("at least") == 2
+    assert "A. Test 2: at least 90 %" in text and "B. Tests 1 and 3: at least 95 %" in text
+    assert "97 90 A Pass" in text and text.count("at least") == 2
 
 
 def test_a_column_and_its_legend_are_there_only_if_a_test_uses_them(printed):

@@ -17,7 +17,7 @@ def state():
 
 def volumes(state, monkeypatch, cells):
     monkeypatch.setattr(final, "CELLS_AT_ONCE", cells)
-    return list(final.volumes(state, {}, Listing("Not approved", (), [])))
+    return list(final.volumes(state, {}, Listing("Not approved", (), []), Listing("Void", (), [])))
 
 
 def tables(volume):

@@ -12,7 +12,7 @@ from sheepsfoot.reports.house_style import HouseStyle
 from sheepsfoot.reports.job.daily import daily_report, location_of
 from sheepsfoot.reports.job.daily_form import daily_form
 from sheepsfoot.reports.maps import paper
-from sheepsfoot.reports.maps.grounds import plain_grounds
+from sheepsfoot.reports.maps.grounds import Box, Ground, plain_grounds
 from sheepsfoot.reports.maps.marks import SHAPES, Mark, shape
 from sheepsfoot.reports.maps.owing import Lift, Region, Stretch
 from sheepsfoot.reports.maps.section import levels_of
@@ -141,3 +141,23 @@ def test_lifts_that_owe_alike_are_told_together():
 def test_an_area_is_called_one_only_where_its_name_does_not_say_what_it_is():
     places = [location_of(mark("1", area=name).test) for name in ("4", "B-2", "Lot 4", "Area 4")]
     assert places == ["Area 4", "Area B-2", "Lot 4", "Area 4"]
+
+
+def on_a_sheet(regions=(), length=None):
+    """One test, near the corner of a sheet."""
+    ground = Ground("sheet", "C-1", "C-1", "us", lambda _: 300 + 300j, length, paper=Box(0, 0, 3000, 2000))
+    return paper.figures_of([mark("1")], [ground], regions, of_a_day=True)[0]
+
+
+def test_a_days_map_shows_the_whole_of_the_area_that_a_test_is_in():
+    lot = Region("Lot 1", ground="C-1", outline=[200 + 100j, 700 + 100j, 700 + 1900j, 200 + 1900j], is_known=False)
+    figure = on_a_sheet([lot])
+    corners = re.search(r'clip-path="url\(#frame\)"><path d="M([^Z]+)Z', figure["chart"])[1].split("L")
+    assert all(0 < float(corner.split()[1]) < 500 for corner in corners)
+    assert figure["note"].startswith("Tests may be owed in Lot 1: the record of what was placed")
+
+
+def test_what_is_not_on_a_map_is_called_what_it_is():
+    seen = mark("INS-2")
+    marks = [mark("1", northing=10, easting=10), mark("2"), seen._replace(test=seen.test._replace(method="inspection"))]
+    assert figures(marks)[0]["note"] == "Not on a map: test 2; inspection INS-2."

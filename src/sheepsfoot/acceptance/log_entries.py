@@ -77,6 +77,8 @@ class LogEntry(NamedTuple):
     """The verdict that its report gives, where that is not the one worked out here."""
     disputed_percent: str = ""
     """Likewise its percent compaction, as written."""
+    rock_clause: str = ""
+    """The clause by which its maximum was corrected for rock, if it was."""
 
     def number(self, name: str, to: str | None = None) -> Decimal | None:
         """A line's value, if it is a number, in its own unit or in `to`."""
@@ -213,6 +215,11 @@ def _reported_percent(record: Mapping[str, Any]) -> str:
     return str(record.get(REPORTED, {}).get(_PERCENT, ""))
 
 
+def rock_clause(result: Mapping[str, Any]) -> str:
+    corrected = (line for line in result["lines"] if line["name"] == "corrected_max_dry_density")
+    return next((intern(line.get("clause") or "") for line in corrected), "")
+
+
 def log_entry(result: Mapping[str, Any], key: str) -> LogEntry:
     """From a test as `calc --json` gives it, which is also how the logbook stores one."""
     record, requirement = result["record"], result["requirement"]
@@ -241,6 +248,7 @@ def log_entry(result: Mapping[str, Any], key: str) -> LogEntry:
         waiting=next((intern(each["message"]) for each in result["findings"] if each["code"] == WAITING.code), ""),
         disputed=differences.get(VERDICT, ""),
         disputed_percent=_reported_percent(record) if _PERCENT in differences else "",
+        rock_clause=rock_clause(result),
     )
 
 

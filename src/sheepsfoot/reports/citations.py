@@ -1,7 +1,7 @@
 """The standards that a test is reported to. The manuals that its arithmetic was checked against are another matter."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 NCDOT_MANUAL = "NCDOT Conventional Density Operator's Manual"
 _PUBLISHERS = {"C": "ASTM ", "D": "ASTM ", "E": "ASTM ", "T": "AASHTO ", "M": "AASHTO ", "R": "AASHTO "}
@@ -31,6 +31,15 @@ def standards_of(title: str, sources: str = "") -> str:
     if not named and sources.startswith("ASTM"):
         named = designations(sources)[:1]
     return "; ".join(named)
+
+
+def rock_standard(clause: str) -> str:
+    """That of a correction for rock, from the clause of its line. T 99 and T 180 have the same annex."""
+    return "AASHTO T 99 and T 180, Annex A" if "Annex A" in clause else "; ".join(designations(clause))
+
+
+def rock_standards(clauses: Iterable[str]) -> str:
+    return "; ".join(filter(None, map(rock_standard, dict.fromkeys(clauses))))
 
 
 def _editions(stated: Sequence[str]) -> Iterator[tuple[str, str]]:

@@ -31,6 +31,8 @@ _CAVEAT = re.compile(
 )
 _PROJECT_FILE = re.compile(r"\b[a-z0-9-]+-[0-9a-f]{6}\.toml\b")
 _SIGNED_ZERO = re.compile(r"(?<![\w.])[+-](0(?:\.0+)?)(?= to [+-]\d)|(?<=\d to )[+-](0(?:\.0+)?)(?![\d.]\d|\d)")
+_MEETS = re.compile(r", which meets (?=(?:under|over|at least|at most) \d|\d[\d.]* (?:to \d|%)|NP\b)")
+"""As earlier releases stored it."""
 _TYPICAL = "commercial"
 
 
@@ -84,6 +86,7 @@ def _words(words: str, style: HouseStyle) -> str:
     if "-" in words and (named := re.split("[;,] ", words)) and _method_ids().issuperset(named):
         return "; ".join(find_method(each).short_title for each in named)
     words = _CAVEAT.sub("", without_profile_names(words))
+    words = _MEETS.sub(", which meets the requirement: ", words)
     words = _PROJECT_FILE.sub(lambda found: project_title(found[0], None) or found[0], words)
     for note, instead in _notes_on_profiles().items():
         words = words.replace(note, instead)

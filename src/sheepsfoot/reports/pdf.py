@@ -9,6 +9,7 @@ from sheepsfoot.files.documents.letterhead import Details, Letterhead
 from sheepsfoot.methods.common.compaction.curve import is_proctor_curve
 from sheepsfoot.reports.agency.from_files import forms_report
 from sheepsfoot.reports.audit.audit_report import audit_report
+from sheepsfoot.reports.citations import rock_standard
 from sheepsfoot.reports.house_style import style_of
 from sheepsfoot.reports.job import daily
 from sheepsfoot.reports.job.daily_form import daily_form
@@ -21,6 +22,11 @@ from sheepsfoot.reports.worksheet.client_page import client_page, left_out
 from sheepsfoot.reports.worksheet.soil_particulars import from_sheets, with_soil
 
 MOST_TESTS = 2000
+
+
+def _rock_standard(sheet: Worksheet) -> str:
+    line = sheet.lines.get("corrected_max_dry_density")
+    return rock_standard(line.clause) if line else ""
 
 
 class PdfWriter:
@@ -47,7 +53,10 @@ class PdfWriter:
         self, sheets: Sequence[Worksheet], page: Callable[[Worksheet, Details], dict[str, Any]]
     ) -> list[dict[str, Any]]:
         statuses = statuses_of(self._sheets)
-        printed = (client_page(page(sheet, self._details), sheet.findings, sheet.profile.title) for sheet in sheets)
+        printed = (
+            client_page(page(sheet, self._details), sheet.findings, sheet.profile.title, _rock_standard(sheet))
+            for sheet in sheets
+        )
         return [with_status(each, statuses.get(sheet), AS_OF) for sheet, each in zip(sheets, printed, strict=True)]
 
     def _proctor_page(self, curve: Worksheet, details: Details) -> dict[str, Any]:

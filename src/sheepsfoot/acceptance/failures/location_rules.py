@@ -7,7 +7,7 @@ from itertools import product
 from typing import Literal, NamedTuple
 
 from sheepsfoot.acceptance.failures.inheriting import location_of, with_inherited
-from sheepsfoot.acceptance.failures.surveyed import by_northing_and_easting, by_pins, is_typed, pin_of
+from sheepsfoot.acceptance.failures.surveyed import by_northing_and_easting, by_pins, is_one_pin, is_typed, pin_of
 from sheepsfoot.acceptance.job import Job
 from sheepsfoot.acceptance.keys import id_key, lift_key
 from sheepsfoot.acceptance.log_entries import LogEntry
@@ -320,7 +320,7 @@ class LocationRules:
     def _unmeasured_on_plan(self, failed: LogEntry, other: LogEntry, *, is_named: bool) -> Reason | None:
         """For pins or coordinates that gave no distance. Where both name one place, one of them may add a pin."""
         first, second = pin_of(failed), pin_of(other)
-        if first and second and not (first.is_on(second.sheet) and first.at == second.at):
+        if first and second and not is_one_pin(failed, other):
             if first.is_on(second.sheet):
                 why = f"sheet {first.sheet} had no scale (set it, then save the retest again)"
             else:
@@ -348,7 +348,7 @@ class LocationRules:
             found.append(stated_on_one_only("coordinates", fixes[0], "place"))
         if reasons := [each for each in found if each and each.weight != "gap"]:
             yield min(reasons, key=lambda each: each.weight != "against")
-        elif is_measured:
+        elif is_measured or is_one_pin(failed, other):
             return
         elif is_named or pin_of(failed):
             yield Reason("gap", "distance-not-measured", "both name the same place, but the distance is not known")

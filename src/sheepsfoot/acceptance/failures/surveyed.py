@@ -13,6 +13,12 @@ def pin_of(record: LogEntry) -> Pin | None:
     return parse_pin(record.about["pin"]) if "pin" in record.about else None
 
 
+def is_one_pin(first: LogEntry, second: LogEntry) -> bool:
+    """Then they are no distance apart, whatever the sheet's scale."""
+    one, other = pin_of(first), pin_of(second)
+    return bool(one and other and one.is_on(other.sheet) and one.at == other.at)
+
+
 def is_typed(record: LogEntry, name: str) -> bool:
     """Whether it gives that field itself, and not through its pin."""
     return name in record.about and name not in given_by_pin(record.about)

@@ -90,7 +90,7 @@ def _judge(sheet: Worksheet, term: Term, limit: LineLimit) -> None:
         return
     said = in_sentence(term)
     stated = f"{said[0].upper()}{said[1:]} is {found}"
-    sheet.judge(term.name, met, f"{stated}, which meets {limit}." if met else f"{stated}, and must be {limit}.")
+    sheet.judge(term.name, met, f"{stated}, {'which meets the requirement:' if met else 'and must be'} {limit}.")
 
 
 def _as_the_limit_has_it(line: Line, limit: LineLimit) -> str:

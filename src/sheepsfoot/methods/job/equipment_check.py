@@ -85,7 +85,8 @@ def _volumeter(r: Check, sheet: Worksheet) -> None:
 def _within(sheet: Worksheet, line: Line, nominal: Number, either_way: Number) -> bool:
     met = sheet.require(line, nominal - either_way, nominal + either_way)
     allowed = line.unit.after(f"{nominal} ± {either_way}")
-    sheet.judge(line.term.name, met, f"{line.label} is {line}, {'which meets' if met else 'and must be'} {allowed}.")
+    held = "which meets the requirement:" if met else "and must be"
+    sheet.judge(line.term.name, met, f"{line.label} is {line}, {held} {allowed}.")
     return met
 
 

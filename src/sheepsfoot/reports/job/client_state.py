@@ -1,6 +1,7 @@
 """A job's state as its client reads it: every open matter, and none of the advice that is meant for staff."""
 
 import re
+from collections.abc import Mapping
 
 from sheepsfoot.acceptance.sections import Listing, Section
 from sheepsfoot.acceptance.state import State
@@ -18,6 +19,7 @@ _DATES = re.compile(r", [0-9-]{10} to [0-9-]{10}$")
 _UNREAD = "Records that could not be read"
 _OF_TYPING = re.compile(r"(?i)\b(?:give|write|file|column)\b")
 _GIVE = re.compile(r"(?<=\.) Give the [^.]*\.")
+_GAPS = re.compile(r" \([\d,]+ with gaps noted\)|, [\d,]+ with gaps noted")
 _CODES = re.compile(r" \([a-z0-9-]+(?:, [a-z0-9-]+)*\)$")
 
 
@@ -46,6 +48,8 @@ def _cell(heading: str, words: str) -> str:
     if heading in _OWN_WORDS:
         whole = _CODES.sub("", told(words))
         return plain(whole) or ("Complete or correct the record." if _OF_TYPING.search(whole) else whole)
+    if heading == "Closed by":
+        words = words.replace(". Gaps: ", ". Gaps in the record: ")
     return told(_GIVE.sub("", words))
 
 
@@ -63,6 +67,27 @@ def _undated(chart: Chart) -> Chart:
     return chart._replace(x=chart.x._replace(label=_DATES.sub("", chart.x.label)))
 
 
+def _without_housekeeping(section: Section) -> Section | None:
+    """A record that the specification does not ask for is the firm's own affair. A known lapse is not."""
+
+    def matters(cells: Mapping[str, str]) -> bool:
+        return cells.get("Record required") != "no" or cells.get("No", "0") != "0"
+
+    listings = [
+        each._replace(rows=rows, keys=())
+        for each in section.listings
+        if (rows := [row for row in each.rows if matters(dict(zip(each.headings, row, strict=True)))])
+    ]
+    return section._replace(listings=listings) if listings or section.blocking else None
+
+
+def _for_a_client(section: Section) -> Section | None:
+    if section.name == "failures":
+        # It lists the closed ones too, each with any gap in its record.
+        return section._replace(title="Failures", summary=_GAPS.sub("", section.summary))
+    return _without_housekeeping(section) if section.name == "qualification" else section
+
+
 def client_sections(state: State) -> list[Section]:
     return [
         each._replace(
@@ -70,6 +95,6 @@ def client_sections(state: State) -> list[Section]:
             listings=list(map(client_listing, each.listings)),
             charts=list(map(_undated, each.charts)),
         )
-        for each in state.sections
+        for each in filter(None, map(_for_a_client, state.sections))
         if not each.is_for_staff
     ]

@@ -21,6 +21,7 @@ from sheepsfoot.engine.result import to_dict
 from sheepsfoot.files.documents.letterhead import Details
 from sheepsfoot.methods.ids import INSPECTION, OBSERVATION
 from sheepsfoot.reports.job import printed_status
+from sheepsfoot.reports.job.held_to import MAXIMA
 from sheepsfoot.reports.job.printed_status import Status, is_open, needs_telling, result_of
 from sheepsfoot.reports.worksheet import pages
 from sheepsfoot.reports.worksheet.outline import Grid, method_title
@@ -35,10 +36,7 @@ _MEASURED = {
     "Density": ("corrected_density",),
     "Moisture": ("moisture",),
     "Dry density": ("dry_density",),
-    "Maximum": (
-        *("corrected_max_dry_density", "max_dry_density", "theoretical_max_density"),
-        *("common_max_wet_density", "corrected_max_wet_density", "max_wet_density"),
-    ),
+    "Maximum": MAXIMA,
     "Optimum": ("corrected_optimum_moisture", "optimum_moisture"),
     "Compaction": ("percent_compaction",),
 }
@@ -55,6 +53,8 @@ class Entry(NamedTuple):
     requirements: str
     status: Status | None = None
     """None where the job has not been judged, as on a device with no signal."""
+    closed_by: LogEntry | None = None
+    """What closed its failure, where that is not on the same report."""
 
 
 class Row(NamedTuple):

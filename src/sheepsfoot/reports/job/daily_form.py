@@ -13,9 +13,9 @@ from sheepsfoot.core.errors import listed
 from sheepsfoot.core.sheet.findings import REFERENCE_WARNING, WAITING
 from sheepsfoot.files.documents.letterhead import Details
 from sheepsfoot.methods.ids import FIELD_DENSITY, INSPECTION, OBSERVATION, STANDARD_COUNT
-from sheepsfoot.reports.citations import standards_of
+from sheepsfoot.reports.citations import rock_standards, standards_of
 from sheepsfoot.reports.house_style import HouseStyle
-from sheepsfoot.reports.job import daily, daily_tables
+from sheepsfoot.reports.job import daily, daily_closings, daily_tables
 from sheepsfoot.reports.job.daily import Entry, Row
 from sheepsfoot.reports.job.daily_specification import Specification, capitalized, in_a_sentence, specifications_of
 from sheepsfoot.reports.job.daily_tables import Table
@@ -160,7 +160,7 @@ def _specified(key: str, specification: Specification, of: int, by_layer: bool) 
     is_named = len(tests) < of and (len(tests) <= _MOST_NAMED or not (key or specification.layers))
     named = _named(tests, by_layer and not specification.layers) if is_named else ""
     if layers := specification.layers:
-        named = layers + f" ({in_a_sentence(named)})" * bool(named)
+        named = layers + specification.where + f" ({in_a_sentence(named)})" * bool(named)
     label = ". ".join(filter(None, (key, named)))
     return label, f"{specification.words if label else capitalized(specification.words)}."
 
@@ -199,11 +199,16 @@ def _summary(tests: Sequence[Row], inspections: Sequence[Row], observations: Seq
         standing = "No failure on this report remains open"
     else:
         standing = ""
+    found = f": {wanting} with a discrepancy" if wanting else ""
+    if all(row.result == "pass" for row in inspections):
+        found = f": {'all ' * (len(inspections) > 1)}conforming"
+    closed = [(_named([row.test], by_layer), row.entry.closed_by) for row in rows if row.entry.closed_by]
     told = sentences(
         bool(tests) and f"{counted(len(tests), 'test')}: {('; ' if ',' in ''.join(outcomes) else ', ').join(results)}",
-        bool(inspections)
-        and counted(len(inspections), "inspection") + f": {wanting} with a discrepancy" * bool(wanting),
+        bool(inspections) and counted(len(inspections), "inspection") + found,
         bool(observations) and counted(len(observations), "observation"),
+        *daily_closings.corrected(inspections),
+        *daily_closings.closed_elsewhere(closed),
         standing,
     )
     return told or "No field test or inspection is reported."
@@ -219,6 +224,9 @@ def _note(row: Row, is_of_another_day: bool, noted: Collection[str]) -> str:
     if status and (needs_telling(status) or is_of_another_day):
         why = (is_open(status) and plain(status["why"])) or in_trade_words(status["why"])
         said += [status["label"], why] if needs_telling(status) else [_COUNTS_TOWARD.sub("", why)]
+    if closer := row.entry.closed_by:
+        said = [each.replace(f" Closed by {closer.id}.", "") for each in said]
+        said.append(daily_closings.how_closed(closer))
     # A curve's deviation is told of the curve, and not again of each test that rests on it.
     is_told = any(name in noted for _, name in test.references)
     own = (each for each in row.findings if not (is_told and each.code == REFERENCE_WARNING.code))
@@ -237,16 +245,18 @@ def _notes(rows: Sequence[Row], by_layer: bool) -> Iterator[tuple[str, str]]:
     noted = {row.test.id for row in rows if not row.test.is_field_test and _deviates(row)}
     tests: dict[str, list[LogEntry]] = {}
     for row in rows:
-        original = row.test.about.get("retest_of")
+        original = row.test.about.get("retest_of") or row.test.word("corrects")
         if words := _note(row, bool(original) and (original, row.test.layer) not in here, noted):
             tests.setdefault(words, []).append(row.test)
     return ((_named(some, by_layer), words) for words, some in tests.items())
 
 
-def _standards(rows: Iterable[Row]) -> str:
+def _standards(rows: Sequence[Row]) -> str:
     named = (standards_of(row.entry.title, row.entry.method) for row in rows)
     named = (each for each in named if not each.startswith("The project's specification"))
-    return sentences("; ".join(dict.fromkeys(each for some in named if some for each in some.split("; "))))
+    rock = rock_standards(row.test.rock_clause for row in rows)
+    cited = "; ".join(dict.fromkeys(each for some in named if some for each in some.split("; ")))
+    return sentences(cited, rock and f"Rock correction: {rock}")
 
 
 def _deviations(rows: Sequence[Row], details: Details) -> str:

@@ -38,18 +38,32 @@ class Specification(NamedTuple):
         layers = dict.fromkeys(test.layer for test in self.tests)
         return "" if None in layers else capitalized(listed(layers, "and"))
 
+    @property
+    def where(self) -> str:
+        """The case of the specification that its tests all fell under, to follow `layers`."""
+        cases = {tuple(case["when"] for case in each.requirement.get("cases", ())) for each in self.tests}
+        shared = cases.pop() if len(cases) == 1 and self.layers else ()
+        return f", where {listed(shared, 'and')}" if shared else ""
+
 
 def capitalized(words: str) -> str:
     return words[:1].upper() + words[1:]
 
 
 def specifications_of(tests: Iterable[LogEntry], standards: Mapping[str, str]) -> list[Specification]:
-    """Each distinct one. `standards` are those of the curves, by their ids."""
+    """Each distinct one, in the same order on every report. `standards` are those of the curves, by their ids."""
     held: dict[str, list[LogEntry]] = {}
     for test in tests:
         if words := _sentence(test):
             held.setdefault(words, []).append(test)
-    return [Specification(_sentence(group[0], _standard(group, standards)), group) for group in held.values()]
+    groups = (held[words] for words in sorted(held, key=lambda words: (_least(held[words][0]), words)))
+    return [Specification(_sentence(group[0], _standard(group, standards)), group) for group in groups]
+
+
+def _least(test: LogEntry) -> Decimal:
+    """Tests that are held to no compaction come last."""
+    span = compaction_span(test.requirement)
+    return span.least if span and span.least is not None else Decimal("Infinity")
 
 
 def _standard(tests: Sequence[LogEntry], standards: Mapping[str, str]) -> str:

@@ -68,6 +68,7 @@ class Day(NamedTuple):
 
 TEST, NUMBER, RESULT = Column("Test", kind="id"), Column("No.", kind="id"), Column("Result", kind="result")
 LOCATION, LEVEL = Column("Location", kind="place"), Column("Level", kind="level")
+LAYER = Column("Layer", kind="words")
 ROCK, DIFFERENCE = Column("Rock", "%", group=_REFERENCE), Column("± opt.", "points", group="Moisture")
 PROBE, SPECIFICATION = Column("Probe depth"), Column("Spec.")
 
@@ -133,12 +134,11 @@ def place_of(test: LogEntry) -> str:
     return place
 
 
-def _level(test: LogEntry, *, with_layer: bool = False) -> str:
+def _level(test: LogEntry) -> str:
     about = test.beside_location
     lift, elevation, depth = (about.get(name, "") for name in ("lift", "elevation", "depth_below_grade"))
     # "FG-2" and "Subgrade" say for themselves what they are.
     parts = (
-        test.layer if with_layer else "",
         lift_name(lift).replace(" ", "\u00a0") if lift.isdecimal() else lift,
         f"el.\u00a0{elevation}" if elevation[:1].isdecimal() else elevation,
         f"{depth} below grade" if depth[:1].isdecimal() else depth,
@@ -348,7 +348,8 @@ def inspections_table(title: str, rows: Sequence[Row]) -> Table:
         cells = {
             NUMBER: daily.name_of(test),
             LOCATION: place_of(test),
-            LEVEL: _level(test, with_layer=True),
+            LAYER: capitalized(test.layer or ""),
+            LEVEL: _level(test),
             Column("Inspected", kind="place"): "\n".join(
                 f"{task.label}: {CONFORMS if conforms else DOES_NOT_CONFORM}" for task, conforms in found.items()
             ),
@@ -373,7 +374,8 @@ def observations_table(rows: Sequence[Row]) -> Table:
         cells = {
             NUMBER: daily.name_of(test),
             LOCATION: place_of(test),
-            LEVEL: _level(test, with_layer=True),
+            LAYER: capitalized(test.layer or ""),
+            LEVEL: _level(test),
             Column("Observed", kind="place"): capitalized(test.word("observed")),
             RESULT: _result(row) if needs_telling(row.entry.status) else "",
         }

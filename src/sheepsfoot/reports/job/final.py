@@ -1,23 +1,23 @@
 """What a job's final report holds, as data for its template. No table is cut short: a long one goes on in volumes."""
 
-from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from sheepsfoot.acceptance.inspections import findings_in_words, findings_of, what_was_seen
 from sheepsfoot.acceptance.job import Job
-from sheepsfoot.acceptance.judged import other_limits
 from sheepsfoot.acceptance.log_entries import LogEntry
 from sheepsfoot.acceptance.sections import Listing, Section
 from sheepsfoot.acceptance.state import NOT_APPROVED, State
 from sheepsfoot.acceptance.wording import counted, noun_for, sentences
 from sheepsfoot.core.numbers.other_units import any_unit
-from sheepsfoot.core.requirements.stored_limits import required_in_words, window_in_words
+from sheepsfoot.core.requirements.stored_limits import required_in_words
 from sheepsfoot.methods import find_method
 from sheepsfoot.methods.common.compaction.curve import CURVE
 from sheepsfoot.reports.job.acceptance_pdf import figures_of, grid_of
 from sheepsfoot.reports.job.client_state import client_facts, client_listing, client_sections, specification_of, told
 from sheepsfoot.reports.job.daily import location_of
+from sheepsfoot.reports.job.daily_specification import capitalized, specifications_of
+from sheepsfoot.reports.job.held_to import MAXIMA, rock_note, rock_of
 from sheepsfoot.reports.job.printed_status import needs_telling, result_of
 from sheepsfoot.reports.plain_words import plain
 
@@ -34,15 +34,15 @@ class _Part(NamedTuple):
     end: int
 
 
-def volumes(state: State, titles: Mapping[str, str], unapproved: Listing) -> Iterator[dict[str, Any]]:
+def volumes(state: State, titles: Mapping[str, str], unapproved: Listing, void: Listing) -> Iterator[dict[str, Any]]:
     """`titles` has, by key, the method of each of the project's own records, with the standard that it used."""
     waiting = len(unapproved.rows)
     sections = [
         _still_open(state, unapproved),
         _requirements(state.job, specification_of(state)),
         _curves(state, titles),
-        *client_sections(state),
-        _register(state, titles),
+        *(each for each in client_sections(state) if each.name != "not_counted" or each.listings or each.blocking),
+        _register(state, titles, void),
     ]
     first_rows = _first_rows([listing for section in sections for listing in section.listings if listing.rows])
     further = _further_volumes(sections, first_rows)
@@ -124,13 +124,10 @@ def _still_open(state: State, unapproved: Listing) -> Section:
 
 def _requirements(job: Job, summary: str) -> Section:
     """As the tests were held to them, which the profile may since have changed."""
-    held: dict[tuple[str, ...], int] = {}
-    for test in job.density_tests:
-        wanted = test.requirement
-        row = (test.layer or "", required_in_words(wanted), window_in_words(wanted), str(wanted.get("effort", "")))
-        held[row] = held.get(row, 0) + 1
-    headings = ("Layer", "Required (%)", "Moisture window", "Effort", "Tests")
-    rows = [(*row, f"{count:,}") for row, count in held.items()]
+    rows = [
+        (each.layers + each.where, sentences(capitalized(each.words)), f"{len(each.tests):,}")
+        for each in specifications_of(job.field_tests, {})
+    ]
     limits = [
         (name, what, str(span))
         for name, layer in job.profile.layers.items()
@@ -142,20 +139,10 @@ def _requirements(job: Job, summary: str) -> Section:
         if span
     ]
     listings = [
-        Listing("Specified limits", headings, rows, frozenset({1, 4})),
-        _other_limits(job),
+        Listing("Specified limits", ("Layer", "Requirement", "Tests"), rows, frozenset({2})),
         Listing("Limits on the material", ("Layer", "Property", "Allowed"), limits),
     ]
     return Section("requirements", "Requirements", summary, {}, listings)
-
-
-def _other_limits(job: Job) -> Listing:
-    held: Counter[tuple[str, ...]] = Counter()
-    for test in job.field_tests:
-        limits = other_limits(test.requirement).items()
-        held.update((test.layer or "", test.label_of(name), str(limit)) for name, limit in limits)
-    rows = [(*row, f"{count:,}") for row, count in held.items()]
-    return Listing("Limits on other results", ("Layer", "Measured", "Allowed", "Tests"), rows, frozenset({3}))
 
 
 def _value(record: LogEntry, *names: str) -> str:
@@ -168,25 +155,27 @@ def _method(record: LogEntry, titles: Mapping[str, str]) -> str:
 
 
 def _curves(state: State, titles: Mapping[str, str]) -> Section:
+    curves = [each for each in state.job.records if CURVE in find_method(each.method).reference_kinds]
     rows = [
         (
             each.id,
             str(each.date or ""),
             each.about.get("material", ""),
             _method(each, titles),
+            rock_of(each),
             _value(each, "corrected_max_dry_density", "max_dry_density"),
             _value(each, "corrected_optimum_moisture", "optimum_moisture"),
-            _result(state, each),
+            _judged(state, each),
         )
-        for each in state.job.records
-        if CURVE in find_method(each.method).reference_kinds
+        for each in curves
     ]
-    headings = ("Curve", "Date", "Material", "Method", "Maximum dry density", "Optimum", "Result")
-    listing = Listing("Maximum densities", headings, rows, frozenset({4, 5}))
-    return Section("curve_list", "Curves", f"The record holds {counted(len(rows), 'curve')}.", {}, [listing])
+    headings = ("Curve", "Date", "Material", "Method", "Rock", "Maximum dry density", "Optimum", "Result")
+    listing = Listing("Maximum densities", headings, rows, frozenset({4, 5, 6}))
+    summary = sentences(f"The record holds {counted(len(rows), 'curve')}", rock_note(curves))
+    return Section("curve_list", "Curves", summary, {}, [listing])
 
 
-def _register(state: State, titles: Mapping[str, str]) -> Section:
+def _register(state: State, titles: Mapping[str, str], void: Listing) -> Section:
     tests = state.job.field_tests
     # A method's title would fill the table, so each has a mark.
     methods = {title: f"M{at}" for at, title in enumerate(dict.fromkeys(_method(each, titles) for each in tests), 1)}
@@ -199,17 +188,20 @@ def _register(state: State, titles: Mapping[str, str]) -> Section:
         else:
             rows.append((*first, *_density_cells(test), *last))
     headings = ("Test", "Date", "Location", "Layer and lift", "Elevation", "Method")
-    measured = ("Curve", "Density", "Moisture (%)", "Compaction (%)", "Required (%)", "Result", "Remarks")
+    measured = ("Curve", "Rock", "Maximum", "Density", "Moisture (%)", "Compaction (%)", "Required (%)")
     listings = [
         Listing("Methods", ("Method", "Title"), [(mark, title) for title, mark in methods.items()]),
-        Listing("Density tests", (*headings, *measured), rows, frozenset({7, 8, 9, 10})),
+        Listing("Density tests", (*headings, *measured, "Result", "Remarks"), rows, frozenset(range(7, 13))),
         Listing("Other field tests", (*headings, "Measured", "Required", "Result", "Remarks"), other_rows),
         Listing(
-            "Other tests and records", ("Record", "Date", "Method", "Of", "Result", "Remarks"), _others(state, titles)
+            "Other tests and records",
+            ("Record", "Date", "Method", "Of", "Found", "Result", "Remarks"),
+            _others(state, titles),
         ),
+        void,
     ]
     summary = f"{counted(len(tests), noun_for(tests))}. Density is dry, unless it is marked as wet or is of asphalt."
-    return Section("register", "Every test", summary, {}, listings)
+    return Section("register", "Every test", sentences(summary, rock_note(tests)), {}, listings)
 
 
 def _when_and_where(test: LogEntry) -> tuple[str, ...]:
@@ -226,6 +218,8 @@ def _when_and_where(test: LogEntry) -> tuple[str, ...]:
 def _density_cells(test: LogEntry) -> tuple[str, ...]:
     return (
         ", ".join(number for kind, number in test.references if kind == CURVE),
+        rock_of(test),
+        _value(test, *MAXIMA),
         _value(test, "dry_density", "corrected_density", "wet_density"),
         test.word("moisture"),
         test.word("percent_compaction"),
@@ -253,6 +247,23 @@ def _outcome(state: State, test: LogEntry) -> str:
     return sentences(*words)
 
 
+def _found(record: LogEntry) -> str:
+    shown = (term for term in record.declared.headline if term.name in record.lines and not findings_of(record))
+    return "; ".join(f"{term.label} {_value(record, term.name)}" for term in shown)
+
+
+def _judged(state: State, record: LogEntry) -> str:
+    """Blank where nothing was asked of it."""
+    result = _result(state, record)
+    return "" if result == "valid" else result
+
+
+def _remarks(record: LogEntry) -> str:
+    if findings_of(record):
+        return sentences(findings_in_words(record), what_was_seen(record))
+    return told(sentences(*(check["message"] for check in record.requirement.get("checks", ()))))
+
+
 def _others(state: State, titles: Mapping[str, str]) -> Sequence[Sequence[str]]:
     return [
         (
@@ -260,8 +271,9 @@ def _others(state: State, titles: Mapping[str, str]) -> Sequence[Sequence[str]]:
             str(each.date or ""),
             titles[each.key],
             ", ".join(filter(None, (each.about.get("sample"), each.layer, location_of(each)))),
-            _result(state, each),
-            _why(state, each) or (sentences(findings_in_words(each), what_was_seen(each)) * bool(findings_of(each))),
+            _found(each),
+            _judged(state, each),
+            _why(state, each) or _remarks(each),
         )
         for each in state.job.records
         if each.key in titles and not each.is_field_test and CURVE not in find_method(each.method).reference_kinds

@@ -9,6 +9,7 @@ from sheepsfoot.acceptance.log_entries import LogEntry
 from sheepsfoot.acceptance.obstacles import OPEN_FAILURES, Obstacle
 from sheepsfoot.acceptance.scope.bounds import Scope, Where
 from sheepsfoot.acceptance.scope.contents import Contents, is_of_the_work
+from sheepsfoot.acceptance.sections import Listing
 from sheepsfoot.acceptance.statuses import RecordStatus
 from sheepsfoot.acceptance.wording import counted, ids, sentences
 from sheepsfoot.core.errors import listed, listed_up_to
@@ -117,16 +118,9 @@ def _failures(contents: Contents) -> str:
     return f"Of {of_all}, {listed((counted(*each) for each in fates if each[0]), 'and')}"
 
 
-def _where(tests: Sequence[LogEntry]) -> str:
-    """The case of the specification that they all fell under."""
-    cases = {tuple(case["when"] for case in each.requirement.get("cases", ())) for each in tests}
-    shared = cases.pop() if len(cases) == 1 and tests[0].layer else ()
-    return f", where {listed(shared, 'and')}" if shared else ""
-
-
 def _requirements(records: Sequence[LogEntry]) -> list[str]:
     held = specifications_of((each for each in records if each.is_field_test and each.purpose == "acceptance"), {})
-    told_of = (": ".join(filter(None, (each.layers + _where(each.tests), each.words))) for each in held)
+    told_of = (": ".join(filter(None, (each.layers + each.where, each.words))) for each in held)
     said = [sentences(each[:1].upper() + each[1:]) for each in told_of]
     more = len(said) - _MOST_REQUIREMENTS
     return [*said[:_MOST_REQUIREMENTS], *[f"The tables give the {more:,} other requirements."] * (more > 0)]
@@ -137,7 +131,11 @@ def _brief(words: str) -> str:
 
 
 def letter_body(
-    contents: Contents, statuses: Mapping[str, RecordStatus], titles: Mapping[str, str], items: Sequence[OpenItem]
+    contents: Contents,
+    statuses: Mapping[str, RecordStatus],
+    titles: Mapping[str, str],
+    items: Sequence[OpenItem],
+    void: Listing,
 ) -> dict[str, Any]:
     """`items` are all that is open, with what is not yet approved or finished."""
     tables = Tables(contents, statuses, titles)
@@ -149,5 +147,5 @@ def letter_body(
         "open": {"tally": tally_of(items) if items else "", "items": first, "is_whole": is_whole},
         "requirements": _requirements(tables.records),
         "results": sentences(*_results(contents, tables.records, titles)),
-        "tables": [each.as_data() for each in (*still_open, *tables.every())],
+        "tables": [each.as_data() for each in (*still_open, *tables.every(void))],
     }

@@ -12,6 +12,7 @@ from sheepsfoot.acceptance.obstacles import grouped
 from sheepsfoot.acceptance.results import curve_named
 from sheepsfoot.acceptance.scope.bounds import Where
 from sheepsfoot.acceptance.scope.contents import Contents, is_of_the_work
+from sheepsfoot.acceptance.sections import Listing
 from sheepsfoot.acceptance.statuses import RecordStatus
 from sheepsfoot.acceptance.wording import ids, lift_name, sentences
 from sheepsfoot.core.numbers.other_units import any_unit
@@ -22,11 +23,15 @@ from sheepsfoot.methods.common.compaction.curve import CURVE
 from sheepsfoot.methods.ids import ENGINEER_ACCEPTANCE, INSPECTION, OBSERVATION, REPORTED_CURVE
 from sheepsfoot.reports.job.client_state import told
 from sheepsfoot.reports.job.daily_tables import made_by
+from sheepsfoot.reports.job.held_to import MAXIMA, rock_note, rock_of
 
 MOST_ROWS = 1200
 """Of one table. The typesetter's memory goes by its cells."""
 _Cells = dict[str, str]
-_FIGURES = ("Dry density", "Density", "Moisture", "Compaction", "Required", "Maximum dry density", "Optimum moisture")
+_FIGURES = (
+    *("Rock", "Max. density", "Dry density", "Density", "Moisture", "Compaction", "Required"),
+    *("Maximum dry density", "Optimum moisture"),
+)
 _PROSE = (
     *("Location", "Soil", "Standard", "Measured", "Limit", "Findings", "What was seen", "What is open"),
     *("What was found", "What closed it", "Accepted", "Reason", "Results"),
@@ -94,7 +99,7 @@ class Tables:
         self._contents, self._statuses, self._titles = contents, statuses, titles
         self.records = printed_records(contents)
 
-    def every(self) -> Iterator[Table]:
+    def every(self, void: Listing) -> Iterator[Table]:
         tests = [each for each in self.records if each.is_field_test]
         density = [each for each in tests if each.judged and each.judged.is_compaction]
         others = [each for each in tests if not (each.judged and each.judged.is_compaction)]
@@ -104,11 +109,12 @@ class Tables:
         tables = (
             self._of_tests("Field density tests", density),
             self._of_tests("Other field tests", others),
-            Table("Maximum densities", [self._row(each, self._curve(each)) for each in curves]),
+            Table("Maximum densities", [self._row(each, self._curve(each)) for each in curves], rock_note(curves)),
             Table("Other laboratory tests", [self._row(each, self._of_soil(each)) for each in of_soil]),
             Table("Inspections and observations", [self._row(each, _seen(each)) for each in seen], self._notes(seen)),
             Table("Failures and discrepancies, and what closed them", list(map(_failure, self._contents.failures))),
             Table("Other matters accepted by the engineer", list(self._accepted())),
+            Table(void.title, [(dict(zip(void.headings, row, strict=True)), False) for row in void.rows]),
         )
         return (each for each in tables if each.rows)
 
@@ -155,7 +161,7 @@ class Tables:
         # A method's title would fill the table, so where there are several each has a mark.
         methods = {name: f"M{at}" for at, name in enumerate(dict.fromkeys(map(self._method, tests)), 1)}
         marks = methods if len(methods) > 1 else {}
-        note = sentences("; ".join(f"{mark}: {name}" for name, mark in marks.items()), note)
+        note = sentences("; ".join(f"{mark}: {name}" for name, mark in marks.items()), rock_note(tests), note)
         return Table(title, [self._row(each, _test(each, marks.get(self._method(each), ""))) for each in tests], note)
 
     def _method(self, test: LogEntry) -> str:
@@ -166,6 +172,7 @@ class Tables:
             "Curve": curve.id,
             "Soil": curve.about.get("material", ""),
             "Standard": made_by(curve) if curve.method == REPORTED_CURVE else self._method(curve),
+            "Rock": rock_of(curve),
             "Maximum dry density": _value(curve, "corrected_max_dry_density", "max_dry_density"),
             "Optimum moisture": _value(curve, "corrected_optimum_moisture", "optimum_moisture"),
         }
@@ -201,6 +208,8 @@ def _test(test: LogEntry, method: str) -> _Cells:
     required = required_in_words(test.requirement)
     return cells | {
         "Curve": curve_named(test) or "",
+        "Rock": rock_of(test),
+        "Max. density": _value(test, *MAXIMA),
         "Dry density": _value(test, "dry_density"),
         "Density": "" if "dry_density" in test.lines else _value(test, "corrected_density", "wet_density"),
         "Moisture": _value(test, "moisture"),

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from sheepsfoot.acceptance.wording import counted, sentences
 from sheepsfoot.core.errors import listed_up_to
+from sheepsfoot.methods.ids import INSPECTION, OBSERVATION
 from sheepsfoot.reports.maps.grounds import Box, Ground, box_around, lay_out
 from sheepsfoot.reports.maps.marks import Mark, Placed
 from sheepsfoot.reports.maps.numbering import SIZE, backing, glyph, rectangle, text, width_of
@@ -15,6 +16,7 @@ MOST_PARTS = 60
 """In one report, shared among its maps."""
 _MOST_NAMED = 12
 _SURELY_CROWDED = 400
+_NOUNS = {INSPECTION: "inspection", OBSERVATION: "observation"}
 Figure = dict[str, str | float]
 
 
@@ -83,7 +85,7 @@ def _figure(plan: Plan, inside: str, title: str, note: str) -> Figure:
     key, height = _key(plan.key, _height(plan.ground))
     size = f'viewBox="0 0 {WIDTH} {height}" font-family="Libertinus Serif" font-size="{SIZE + 1}"'
     svg = f'<svg xmlns="http://www.w3.org/2000/svg" {size}>{PATTERNS}{inside}{key}</svg>'
-    return {"title": title, "note": note, "chart": svg, "shape": height / WIDTH}
+    return {"title": title, "note": sentences(note, _why_stippled(plan)), "chart": svg, "shape": height / WIDTH}
 
 
 def _part_frames(parts: Sequence[_Part], view: View) -> Iterator[str]:
@@ -95,9 +97,33 @@ def _part_frames(parts: Sequence[_Part], view: View) -> Iterator[str]:
         yield backing(tag) + text(tag.middle + 4j, f"[{number}]", f'{MIDDLE} font-weight="bold" fill="#174f91"')
 
 
+def _around_the_tests(plan: Plan) -> list[complex]:
+    """They are shown closely, but with the whole of each area that they are in, or a reader cannot place them."""
+    points, paper = [at for _, at in plan.placed], plan.ground.paper
+    boxes = (box_around(each.outline) for each in plan.regions if not each.is_line)
+    shown = [box for box in boxes if any(map(box.holds, points))]
+    if paper and not shown and not plan.ground.length:
+        # With no scale and no area, only the sheet itself tells where they are.
+        shown = [paper]
+    return [*points, *(at for box in shown for at in (complex(box.left, box.top), complex(box.right, box.bottom)))]
+
+
+def _why_stippled(plan: Plan) -> str:
+    if not (names := list(dict.fromkeys(each.name for each in plan.regions if each.shade == "unknown"))):
+        return ""
+    why = "the record of what was placed does not show how many that area alone requires"
+    return f"Tests may be owed in {listed_up_to(names, _MOST_NAMED)}: {why}"
+
+
+def _named(marks: Sequence[Mark]) -> str:
+    names: dict[str, list[str]] = {}
+    for mark in marks:
+        names.setdefault(_NOUNS.get(mark.test.method, "test"), []).append(mark.test.id or "one with no number")
+    return "; ".join(f"{noun}{'s' * (len(some) > 1)} {listed_up_to(some, _MOST_NAMED)}" for noun, some in names.items())
+
+
 def _figures(plan: Plan, title: str, most: int, of_a_day: bool) -> Iterator[Figure]:
-    # A day's tests are shown closely, with enough of the sheet around them to tell where they are.
-    points = [at for _, at in plan.placed] if of_a_day else plan.points
+    points = _around_the_tests(plan) if of_a_day else plan.points
     whole = _part(plan, plan.placed, view_of(plan.ground, points, _height(plan.ground), 0.5))
     parts = _parts(plan, whole, most)
     if len(parts) > 1:
@@ -156,7 +182,5 @@ def figures_of(
         for figure in _figures(plan, title, max(2, MOST_PARTS * len(plan.placed) // total), of_a_day)
     ]
     if figures and unplaced:
-        names = listed_up_to([mark.test.id or "one with no number" for mark in unplaced], _MOST_NAMED)
-        told = f"Not on a map: {'test' if len(unplaced) == 1 else 'tests'} {names}"
-        figures[0]["note"] = sentences(str(figures[0]["note"]), told)
+        figures[0]["note"] = sentences(str(figures[0]["note"]), f"Not on a map: {_named(unplaced)}")
     return figures

@@ -1,5 +1,6 @@
 // The day's report: what was required, what was found, and who approved it. The photos and the map follow.
 #import "page.typ": *
+#import "amended.typ": amended
 #import "maps.typ": maps
 #import "signed.typ": signed-by
 #import "tables.typ": accent, notes, records, rule, section
@@ -10,6 +11,7 @@
 #let signed = data.at("signed", default: ())
 #let writer = signed.filter(it => it.first() == "Narrative by").map(it => "by " + it.last()).at(0, default: "")
 
+#amended
 #block(below: 8pt, grid(
   columns: (auto, 1fr), column-gutter: 16pt, align: (left + bottom, right + bottom),
   {

@@ -1,9 +1,11 @@
 // The final report of a job: the engineer's statement and seal, what is still open, and then the whole record.
 #import "sections.typ": *
+#import "amended.typ": amended
 #import "maps.typ": maps
 #import "signed.typ": signature-picture
 #show: report.with(data.title, landscape: true)
 
+#amended
 #heading(level: 1, data.title)
 #if data.volume == 1 {
   job-verdict()

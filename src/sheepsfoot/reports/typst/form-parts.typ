@@ -1,5 +1,6 @@
 // The parts of a paper form: boxes to write in, fractions, and a sheet that keeps to one page.
 #import "page.typ": *
+#import "amended.typ": amended
 #import "signed.typ": signed-by
 
 #let rule = 0.5pt + ink
@@ -65,8 +66,9 @@
 
 // `body` takes the notes. It is shrunk a little to fit its page, and notes too long for that go on the next.
 #let one-page(notes, body) = layout(page => {
+  let taken = if amended != none and here().page() == 1 { measure(block(width: page.width, amended)).height + 14pt } else { 0pt }
   let set-at(factor, shown) = block(width: page.width / factor, { set text(size: 9pt); body(shown) })
-  let fitting(factors, shown) = factors.find(it => measure(set-at(it, shown)).height * it <= page.height - 1pt)
+  let fitting(factors, shown) = factors.find(it => measure(set-at(it, shown)).height * it <= page.height - taken - 1pt)
   let fitted(factor, shown) = block(breakable: false, scale(factor * 100%, origin: top + left, reflow: true, set-at(factor, shown)))
   let factor = fitting((1, 0.97, 0.94, 0.91, 0.88, 0.85, 0.82), notes-of(notes))
   if factor != none { return fitted(factor, notes-of(notes)) }

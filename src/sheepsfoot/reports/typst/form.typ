@@ -1,5 +1,6 @@
 // The agencies' forms. Each begins a page, and has a template of its own.
 #import "page.typ": *
+#import "amended.typ": amended
 #import "form-mt-504.typ": mt-504
 #import "form-mt-506.typ": mt-506
 #import "form-comparison-book.typ": comparison-book
@@ -13,8 +14,9 @@
   tl-297: tl-297, tl-2148: tl-2148,
 )
 
-#for it in data.tests {
-  pagebreak(weak: true)
+#amended
+#for (at, it) in data.tests.enumerate() {
+  if at > 0 { pagebreak(weak: true) }
   current-test.update(if it.id == "" { "" } else [Test #it.id.clusters().slice(0, calc.min(30, it.id.clusters().len())).join().])
   forms.at(it.form)(it)
 }

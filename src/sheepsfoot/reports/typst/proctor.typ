@@ -1,11 +1,14 @@
 // One page for each Proctor curve. The chart takes the room that the rest leaves.
 #import "page.typ": *
+#import "amended.typ": amended
 #import "closing.typ": signed-closing
 #show: report.with("Proctor (moisture-density relations)")
 
-#for test in data.tests {
+#if data.tests.len() == 0 { amended }
+#for (at, test) in data.tests.enumerate() {
   pagebreak(weak: true)
   let above = {
+    if at == 0 { amended }
     test-title(test.title, test.id)
     verdict-box(test)
     text(size: 9pt, pairs(test.particulars, abreast: if test.particulars.any(it => it.last().len() > 40) { 2 } else { 3 }))

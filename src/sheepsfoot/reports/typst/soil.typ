@@ -1,5 +1,6 @@
 // One sample on one page: its class, whether it suits its use, its curves and its figures.
 #import "page.typ": *
+#import "amended.typ": amended
 #import "closing.typ": signed-closing
 #show: report.with("Soil report")
 
@@ -32,6 +33,7 @@
   let use = soil.use
   current-test.update([Sample #soil.name.clusters().slice(0, calc.min(30, soil.name.clusters().len())).join().])
   let above = {
+    amended
     heading(level: 1)[Soil report: sample #soil.name]
     text(size: 9pt, pairs(soil.details))
     if soil.classes.len() + soil.figures.len() > 0 {
@@ -68,5 +70,5 @@
     }
     below
   })
-}
+} else { amended }
 #withdrawn()

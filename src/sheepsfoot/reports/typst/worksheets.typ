@@ -1,8 +1,10 @@
 // A worksheet for each test, each starting a page.
 #import "page.typ": *
+#import "amended.typ": amended
 #import "closing.typ": signed-closing
 #show: report.with("Worksheets")
 
+#amended
 // The logbook's report of a sample starts with a page about it.
 #if "sample" in data {
   let sample = data.sample
@@ -20,8 +22,8 @@
   block(above: 14pt, width: 100%, inset: (top: 5pt), stroke: (top: 0.6pt + ink), text(size: 9pt, pairs(abreast: 1, sample.signed)))
 }
 
-#for test in data.tests {
-  pagebreak(weak: true)
+#for (at, test) in data.tests.enumerate() {
+  if at > 0 or "sample" in data { pagebreak(weak: true) }
   test-title(test.title, test.id)
   verdict-box(test)
   pairs(test.particulars, abreast: if test.particulars.any(it => it.last().len() > 40) { 2 } else { 3 })

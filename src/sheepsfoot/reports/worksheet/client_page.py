@@ -12,14 +12,21 @@ _DEFAULT = re.compile(r"([^,]*) \(default\)")
 _OF_THE_PROFILE = ("Profile", "Specification")
 
 
-def client_page(page: Mapping[str, Any], findings: Iterable[Finding], specification: str) -> dict[str, Any]:
-    """`page` may have been stored by any release. `specification` is the title of the test's profile."""
+def client_page(
+    page: Mapping[str, Any], findings: Iterable[Finding], specification: str, corrected_by: str = ""
+) -> dict[str, Any]:
+    """`page` may have been stored by any release. `specification` is the title of the test's profile.
+
+    `corrected_by` is the standard of its correction for rock.
+    """
     particulars = []
     for label, words in page["particulars"]:
         if label in _OF_THE_PROFILE:
             particulars += [("Specification", specification_title(specification))]
         elif label != "Units":
             particulars.append((label.replace("_", " "), _reading(words)))
+    if corrected_by:
+        particulars.append(("Rock correction", corrected_by))
     return {
         **page,
         "reason": in_trade_words(page["reason"]),

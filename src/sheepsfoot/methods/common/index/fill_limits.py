@@ -133,4 +133,4 @@ def meets(sheet: Worksheet, found: Number, span: Span) -> bool:
 
 
 def _judge(sheet: Worksheet, name: str, stated: str, allowed: SoilLimit, met: bool) -> None:
-    sheet.judge(name, met, f"{stated}, which meets {allowed}." if met else f"{stated}, and must be {allowed}.")
+    sheet.judge(name, met, f"{stated}, {'which meets the requirement:' if met else 'and must be'} {allowed}.")

@@ -17,13 +17,13 @@ from django.urls import reverse
 
 from sheepsfoot import __version__
 from sheepsfoot.acceptance.sections import Listing
+from sheepsfoot.methods.ids import PLACEMENT
 from sheepsfoot.reports.job import final
 from sheepsfoot.reports.job.printed_status import needs_telling
 from sheepsfoot.web.background import child_process, tasks
 from sheepsfoot.web.models import Project, Record, Report, Revision, Status, Task, User
 from sheepsfoot.web.services.maps import printed
-from sheepsfoot.web.services.records.changed_results import as_now_approved
-from sheepsfoot.web.services.reports import amendments, approvers, issued_reports, issuing, printing
+from sheepsfoot.web.services.reports import amendments, approvers, issued_reports, issuing, printing, voided
 from sheepsfoot.web.services.review.state import state_of
 from sheepsfoot.web.services.rights import Outdated, Refused, Right, require
 from sheepsfoot.web.services.transfer import exporting
@@ -31,6 +31,7 @@ from sheepsfoot.web.storage import file_digest
 
 WORKSHEETS_AT_ONCE = 50
 LONGEST_STATEMENT = 20_000
+MOST_PREVIEWED = 1000
 SUBJECT = "the project"
 _TRIES = 3
 _STATUSES = "statuses"
@@ -38,7 +39,8 @@ _AS_SLOW_AS_EXPORTING = 10
 """Records, for each worksheet that is typeset."""
 
 
-def start(user: User, project: Project, statement: str, site: str) -> Task:
+def _check(user: User, project: Project, statement: str) -> int:
+    """How many records the package would hold."""
     require(user, project, Right.REVIEW)
     if project.is_firm:
         raise Refused("Only a project is closed out.")
@@ -46,6 +48,28 @@ def start(user: User, project: Project, statement: str, site: str) -> Task:
         raise Refused(f"The final report needs your own statement, of up to {LONGEST_STATEMENT:,} characters.")
     if not (count := _records(project).count()):
         raise Refused("This project has no record to close out.")
+    return count
+
+
+def previewed(user: User, project: Project, statement: str, site: str) -> bytes:
+    """The final report's first volume. It takes no number, and nothing is stored."""
+    if _check(user, project, statement) > MOST_PREVIEWED:
+        raise Refused(
+            f"A project of over {MOST_PREVIEWED:,} records takes too long to preview. "
+            "Create the package, and read it before you send it."
+        )
+    report, records = _drafted(user, project, statement.strip(), site), _records(project)
+    report.number, report.code = "PREVIEW", ""
+    unapproved = _unapproved(records)
+    report.is_preliminary = bool(unapproved.rows)
+    revisions = _revisions(records, exporting.referenced_records(records, of_the_firm=True))
+    with tempfile.TemporaryDirectory() as folder:
+        first = json.loads(_volumes(Path(folder), project, revisions, unapproved)[0].read_bytes())
+    return printing.print_report(report, "final", _with_its_front(report, first), [__version__])
+
+
+def start(user: User, project: Project, statement: str, site: str) -> Task:
+    count = _check(user, project, statement)
     work = partial(_work, user, project, statement.strip(), site)
     size = count * _AS_SLOW_AS_EXPORTING
     return tasks.start(user, project, Right.REVIEW, "Close-out package", work, size=size, heavy=True)
@@ -60,6 +84,19 @@ def _work(user: User, project: Project, statement: str, site: str, progress: tas
 
 def _records(project: Project) -> QuerySet[Record]:
     return project.records.exclude(status=Status.VOID)
+
+
+def _drafted(user: User, project: Project, statement: str, site: str) -> Report:
+    chosen = {"subject": SUBJECT, "site": site, "statement": statement}
+    chosen_now = chosen | {"fingerprint": issued_reports.fingerprint(project)}
+    return issuing.draft_report(user, project, issued_reports.CLOSE_OUT, "Close-out package", chosen_now)
+
+
+def _revisions(records: QuerySet[Record], reference_records: Sequence[UUID]) -> list[UUID]:
+    """The library's that the project rests on, and then its own."""
+    rested_on = records.filter(reliances__on__record__in=reference_records).values("reliances__on")
+    borrowed = Revision.objects.filter(pk__in=rested_on).order_by("created").values_list("pk", flat=True)
+    return [*borrowed, *records.order_by("position").values_list("current", flat=True)]
 
 
 class _Package:
@@ -83,16 +120,10 @@ class _Package:
 
 def _package(user: User, project: Project, statement: str, site: str, progress: tasks.Progress) -> tasks.Done | None:
     """None if a record changed meanwhile, since its parts might then disagree. Nobody waits for it."""
-    began = issued_reports.fingerprint(project)
-    chosen = {"subject": SUBJECT, "site": site, "statement": statement, "fingerprint": began}
-    report = issuing.draft_report(user, project, issued_reports.CLOSE_OUT, "Close-out package", chosen)
-    records = _records(project)
-    own = list(records.order_by("position").values_list("current", flat=True))
+    report, records = _drafted(user, project, statement, site), _records(project)
+    began = report.chosen["fingerprint"]
     reference_records = exporting.referenced_records(records, of_the_firm=True)
-    rested_on = records.filter(reliances__on__record__in=reference_records).values("reliances__on")
-    in_force = as_now_approved(Revision.objects.filter(pk__in=rested_on).values_list("pk", flat=True))
-    borrowed = list(Revision.objects.filter(pk__in=in_force).order_by("created").values_list("pk", flat=True))
-    revisions, unapproved = [*borrowed, *own], _unapproved(records)
+    revisions, unapproved = _revisions(records, reference_records), _unapproved(records)
     report.is_preliminary = bool(unapproved.rows)
     if reference_records or records.exclude(issued_reports.HANDED_IN).exists():
         report.chosen["for_staff"] = True
@@ -106,7 +137,10 @@ def _package(user: User, project: Project, statement: str, site: str, progress: 
             progress.begin("Typesetting the final report", len(volumes))
             for volume in progress.each(volumes):
                 _add_volume(package, json.loads(volume.read_bytes()))
-            _add_worksheets(package, revisions, json.loads((Path(folder) / _STATUSES).read_bytes()), progress)
+            # What was placed is no test. The final report and the data list it.
+            placed = set(records.filter(method=PLACEMENT).values_list("current", flat=True))
+            tested = [each for each in revisions if each not in placed]
+            _add_worksheets(package, tested, json.loads((Path(folder) / _STATUSES).read_bytes()), progress)
             for kind in ("xlsx", "ags"):
                 with tempfile.TemporaryFile() as data:
                     written = exporting.write(
@@ -161,29 +195,34 @@ def _write_volumes(folder: Path, project: Project, revisions: Sequence[UUID], un
     every = ((key, status.to_dict()) for key, status in state.statuses.items())
     told = {key: status for key, status in every if needs_telling(status) or status["unsigned"]}
     (folder / _STATUSES).write_text(json.dumps(told), "ascii")
-    for volume in final.volumes(state, titles, unapproved):
+    void = voided.listing(project, list(project.records.filter(status=Status.VOID).order_by("position")))
+    for volume in final.volumes(state, titles, unapproved, void):
         if volume["volume"] == 1:
             volume["maps"] = printed.of_the_job(project, state)
         (folder / f"{volume['volume']:06}.json").write_text(json.dumps(volume), "ascii")
 
 
-def _add_volume(package: _Package, volume: dict[str, Any]) -> None:
-    report, engineer = package.report, package.report.author
+def _with_its_front(report: Report, volume: dict[str, Any]) -> dict[str, Any]:
+    engineer = report.author
     signed = [
         ("Engineer", str(engineer)),
         ("License", engineer.licence),
         ("Issued", printing.format_time(report.issued)),
     ]
-    if report.replaces:
-        signed.append(amendments.amendment(report.replaces))
     front: dict[str, Any] = {"statement": report.chosen["statement"], "signed": [pair for pair in signed if pair[1]]}
     front["signatures"] = [approvers.signature_of(engineer, report.issued)]
+    if report.replaces and volume["volume"] == 1:
+        front["amended"] = amendments.amendment(report.replaces)[1]
     if "facts" in volume:
         project = report.project
         cited = (("Site", project.address), ("Permit", project.permit), ("Reference", project.geotechnical_report))
         front["facts"] = [*(pair for pair in cited if pair[1]), *volume["facts"]]
+    return volume | front
+
+
+def _add_volume(package: _Package, volume: dict[str, Any]) -> None:
     name = "final-report.pdf" if volume["volume"] == 1 else f"final-report-volume-{volume['volume']:02}.pdf"
-    package.add_pdf(name, "final", volume | front, [__version__])
+    package.add_pdf(name, "final", _with_its_front(package.report, volume), [__version__])
 
 
 def _add_worksheets(

@@ -3,7 +3,9 @@
 import datetime
 from collections.abc import Sequence
 from typing import Any
+from uuid import UUID
 
+from sheepsfoot.acceptance.log_entries import LogEntry, log_entry
 from sheepsfoot.acceptance.wording import sentences
 from sheepsfoot.files.documents import letterhead
 from sheepsfoot.methods.ids import STANDARD_COUNT
@@ -14,8 +16,17 @@ from sheepsfoot.web.services.maps import printed
 from sheepsfoot.web.services.projects.requirements import profile_of
 from sheepsfoot.web.services.records.changed_results import as_now_approved
 from sheepsfoot.web.services.records.revisions import stored_page
-from sheepsfoot.web.services.reports import approvers, day_extras, days, issued_reports, printed_photos, printing
+from sheepsfoot.web.services.reports import (
+    approvers,
+    day_extras,
+    days,
+    issued_reports,
+    printed_photos,
+    printing,
+    voided,
+)
 from sheepsfoot.web.services.reports.printing import Approvals, Pairs, Statuses
+from sheepsfoot.web.services.review.statuses import statuses_of
 
 _AS_OF = "As the project stood when this report was issued."
 
@@ -53,6 +64,10 @@ def daily_body(
     statuses = {**(printing.statuses_now(project, counts, wait=wait) if counts else {}), **statuses}
     behind = sorted((*referred_to.select_related("record"), *counts), key=lambda each: each.record.position)
     entries = [_entry(each)._replace(status=statuses.get(str(each.record_id))) for each in (*revisions, *behind)]
+    closers = _closers(project, revisions, statuses, wait)
+    entries[: len(revisions)] = [
+        entry._replace(closed_by=closers.get(each.record_id)) for entry, each in zip(entries, revisions, strict=False)
+    ]
     details = letterhead.read_details(None)
     vars(details).update({name: getattr(day, name) for name in days.FIELDS})
     left_out = _left_out(project, day.date)
@@ -75,23 +90,29 @@ def daily_body(
     return body
 
 
+def _closers(project: Project, revisions: Sequence[Revision], statuses: Statuses, wait: bool) -> dict[UUID, LogEntry]:
+    """By the failure's key, each record that closed one and is not among these."""
+    failed = [each.record for each in revisions if statuses.get(str(each.record_id), {}).get("is_failure")]
+    keys = {key: status.closed_by for key, status in statuses_of(project, failed, wait=wait).items()}
+    elsewhere = set(keys.values()) - {"", *(str(each.record_id) for each in revisions)}
+    found = issued_reports.revisions_in_force(project.records.filter(pk__in=elsewhere)) if elsewhere else []
+    closers = {str(each.record_id): log_entry(each.result, str(each.record_id)) for each in found}
+    return {key: closers[closer] for key, closer in keys.items() if closer in closers}
+
+
 def _left_out(project: Project, date: datetime.date) -> Pairs:
     """Each of the day's numbers that the report does not hold, and why."""
     on_site = issued_reports.covered_records(project, {"date": date})
     records = (on_site | project.records.filter(method=STANDARD_COUNT, date=date)).exclude(issued_reports.REPORTABLE)
     missing = list(records.order_by("position"))
-    voided = project.events.filter(subject__in=[str(each.pk) for each in missing], action=Status.VOID)
-    reasons = {each.subject: each.facts for each in voided.order_by("position")}
+    reasons = voided.reasons(project, missing)
     told: dict[tuple[str, str], list[Record]] = {}
     for record in missing:
         if record.status != Status.VOID:
             why = "Being corrected" if record.status == Status.RETURNED else "Not yet submitted"
             words = f"{why}, and not in this report."
-        elif "moved_to" in (facts := reasons.get(str(record.pk), {})):
-            # Its reason may name another client's job.
-            words = "Void. It belongs to another project."
         else:
-            words = sentences("Void", facts.get("reason"))
+            words = sentences("Void", reasons[record.pk])
         told.setdefault(("Count" if record.method == STANDARD_COUNT else record.noun, words), []).append(record)
     return [
         (f"{noun}{'s' * (len(some) > 1)} {', '.join(map(str, some))}", words) for (noun, words), some in told.items()

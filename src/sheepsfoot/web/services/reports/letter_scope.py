@@ -138,6 +138,15 @@ def unfinished_in(project: Project, scopes: Iterable[Scope]) -> Iterator[list[Un
         yield [each for each in begun if _is_within(bounds, each.method, each.typed)]
 
 
+def void_in(project: Project, scope: Scope) -> list[Record]:
+    """The tests and inspections whose numbers are missing from its tables."""
+    void = project.records.filter(field_tests() | Q(method__in=(INSPECTION, OBSERVATION)), status=Status.VOID)
+    bounds, found = Bounds(scope, _grounds(project)), void.select_related("current").defer("current__pages")
+    return [
+        each for each in found.order_by("position") if _is_within(bounds, each.method, each.current.result["record"])
+    ]
+
+
 def outdated(project: Project, letters: Sequence[Report], judged: Mapping[str, str]) -> set[int]:
     """A letter that the judgment lacks was issued after it, with nothing changed between."""
     unfinished = unfinished_in(project, (scope_of(each.chosen["scope"]) for each in letters))

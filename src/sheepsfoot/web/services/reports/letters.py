@@ -31,6 +31,7 @@ from sheepsfoot.web.services.reports import (
     letter_changes,
     letter_scope,
     printing,
+    voided,
 )
 from sheepsfoot.web.services.reports.letter_scope import LETTER, Covered
 from sheepsfoot.web.services.review.state import state_of
@@ -235,8 +236,9 @@ def _printed(report: Report, wanted: Wanted, standing: Standing) -> bytes:
     numbers = (project.permit and f"Permit {project.permit}", project.number and f"Our project {project.number}")
     subject = (named[:1].upper() + named[1:], project.name, project.address, "; ".join(filter(None, numbers)))
     changes = _changes(report, report.replaces, standing) if report.replaces else ()
+    void = voided.listing(project, letter_scope.void_in(project, wanted.scope))
     body: dict[str, Any] = {
-        **letter.letter_body(contents, standing.state.statuses, _titles(project, standing), standing.open),
+        **letter.letter_body(contents, standing.state.statuses, _titles(project, standing), standing.open, void),
         "title": PARTIAL_TITLE if standing.covered.short else TITLE,
         "reach": reach_body(standing.covered.reaches),
         "dated": in_words(timezone.localdate(report.issued)),

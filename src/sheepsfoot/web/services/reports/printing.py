@@ -13,10 +13,12 @@ from django.urls import reverse
 from django.utils import timezone
 
 from sheepsfoot import __version__
+from sheepsfoot.acceptance.log_entries import rock_clause
 from sheepsfoot.core.readings.fields import Scope
 from sheepsfoot.core.sheet.findings import Finding
 from sheepsfoot.files.documents import letterhead
 from sheepsfoot.methods.ids import OWN_TEST
+from sheepsfoot.reports.citations import rock_standard
 from sheepsfoot.reports.house_style import HouseStyle, style_of
 from sheepsfoot.reports.job.printed_status import with_status
 from sheepsfoot.reports.typeset import typeset
@@ -77,7 +79,8 @@ def pages(revisions: Sequence[Revision], kind: str, signed: Approvals, statuses:
 
 def _client_page(revision: Revision, kind: str) -> dict[str, Any]:
     findings = (Finding(**each) for each in revision.result["findings"])
-    return client_page(stored_page(revision, kind), findings, profile_of(revision.rules_id).title)
+    rock = rock_standard(rock_clause(revision.result))
+    return client_page(stored_page(revision, kind), findings, profile_of(revision.rules_id).title, rock)
 
 
 def _signed(revision: Revision, signed: Approvals) -> Pairs:

@@ -7,6 +7,7 @@ from typing import Any
 
 from django.db.models import Q
 
+from sheepsfoot.acceptance.log_entries import rock_clause
 from sheepsfoot.acceptance.wording import sentences
 from sheepsfoot.core.errors import listed
 from sheepsfoot.core.numbers.other_units import any_unit
@@ -15,7 +16,7 @@ from sheepsfoot.core.sheet.worksheet import Worksheet
 from sheepsfoot.methods.ids import CLASSIFICATION
 from sheepsfoot.reports.charts.svg import charts_svg
 from sheepsfoot.reports.charts.worksheet_charts import charts_of
-from sheepsfoot.reports.citations import designations
+from sheepsfoot.reports.citations import designations, rock_standard
 from sheepsfoot.reports.house_style import HouseStyle
 from sheepsfoot.reports.job.printed_status import NO_DEVIATION
 from sheepsfoot.reports.plain_words import plain
@@ -43,6 +44,7 @@ def page(report: Report, revisions: Sequence[Revision], pages: Sequence[Page]) -
     tests, style = list(zip(revisions, pages, strict=True)), printing.house_style(report.project)
     standards = [name for each in pages for name in designations(each["title"])]
     standards += [name for system, name in _CLASSED_BY.items() if getattr(soil, system) and not soil.is_by_eye]
+    standards += filter(None, (rock_standard(rock_clause(each.result)) for each in revisions))
     waiting = [str(each.record) for each, printed in tests if not printed["signatures"]]
     return {
         "name": progress.sample.name,

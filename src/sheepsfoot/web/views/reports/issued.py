@@ -20,7 +20,7 @@ from sheepsfoot.web.services.reports import closing_out, issued_reports, issuing
 from sheepsfoot.web.services.rights import Refused, Right, visible_records
 from sheepsfoot.web.services.samples.finding import samples_in
 from sheepsfoot.web.views.records.history import describe_events
-from sheepsfoot.web.views.reports.previews import preview_page
+from sheepsfoot.web.views.reports.previews import as_a_file, pictures_of, preview_page, with_pictures
 
 _AS_SLOW_AS_EXPORTING = 30
 """Records, for each report that is amended."""
@@ -205,10 +205,15 @@ def share(visit: Visit, report_id: int) -> HttpResponse:
 def close_out(visit: Visit) -> HttpResponse:
     form = Statement(visit.request.POST)
     if form.is_valid():
+        statement, then = form.cleaned_data["statement"], visit.request.POST.get("then")
+        asked = (visit.user, visit.project, statement, base_url(visit.request))
         try:
-            return redirect(
-                closing_out.start(visit.user, visit.project, form.cleaned_data["statement"], base_url(visit.request))
-            )
+            if then == "pdf":
+                return as_a_file(closing_out.previewed(*asked))
+            if then == "preview":
+                shown = pictures_of(closing_out.previewed(*asked))
+                return with_pictures(visit.page("reports/close_out_preview.html", form=form, **shown))
+            return redirect(closing_out.start(*asked))
         except Refused as error:
             form.add_error(None, str(error))
     return _listing(visit, form)
