@@ -1,7 +1,6 @@
 """An import of 5,000 tests through the logbook's pages, against release 0.1.0. It needs Linux and a git clone."""
 
 import argparse
-import compileall
 import json
 import os
 import subprocess
@@ -10,14 +9,13 @@ from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from pathlib import Path
-from shutil import unpack_archive
 from tempfile import TemporaryDirectory
 
+from earlier_release import released_source
 from logbook_logs import CURVE, finished, imported, log_of
 from logbook_rig import ADDRESS_HELP, Server, database, p95, save, serving
 from timing import ROOT, begin, python, report
 
-RELEASE = "2d991f7"
 # Each release makes its own logbook: an administrator, and two projects with a curve.
 _PREPARE = """
 import json, sys, uuid
@@ -82,11 +80,7 @@ def main() -> None:
     for name in [name for name in os.environ if name.startswith("SHEEPSFOOT_")]:
         del os.environ[name]
     with TemporaryDirectory() as name:
-        release, archive = Path(name) / "release", Path(name) / "release.zip"
-        subprocess.run(["git", "archive", "--output", archive, RELEASE, "src"], cwd=ROOT, check=True)
-        unpack_archive(archive, release)
-        compileall.compile_dir(release, quiet=1)
-        times: dict[Path, list[float]] = {ROOT / "src": [], release / "src": []}
+        times: dict[Path, list[float]] = {ROOT / "src": [], released_source(Path(name)): []}
         for source in [*times] * given.runs:
             with logbook(source, given.postgres) as (server, session, road, _):
                 times[source].append(seconds_to_import(server, session, road, log))
