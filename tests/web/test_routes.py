@@ -209,7 +209,8 @@ class Walk:
         own = {"record_id": self.records[owner].pk, "attachment_id": self.files[owner].pk, "task_id": task.pk}
         own |= {"sample_id": self.sample.pk} if key.startswith("project-") else {}
         known = self.arguments | own | ({"name": "index.html"} if key == "field-file" else {}) | changes
-        return reverse(name, kwargs={each: known[each] for each in wanted})
+        query = f"?date={known['date']}" if key == "preview" else ""
+        return reverse(name, kwargs={each: known[each] for each in wanted}) + query
 
     def ask(self, route, who, verb, client=None, **changes):
         address, client = self.address(route, who, **changes), client or self.clients[who]

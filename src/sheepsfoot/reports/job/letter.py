@@ -14,7 +14,7 @@ from sheepsfoot.acceptance.statuses import RecordStatus
 from sheepsfoot.acceptance.wording import counted, ids, sentences
 from sheepsfoot.core.errors import listed, listed_up_to
 from sheepsfoot.methods.common.inspected import TASKS
-from sheepsfoot.methods.ids import ENGINEER_ACCEPTANCE, INSPECTION
+from sheepsfoot.methods.ids import ENGINEER_ACCEPTANCE, FIELD_DENSITY, INSPECTION
 from sheepsfoot.reports.job.client_state import told
 from sheepsfoot.reports.job.daily_specification import specifications_of
 from sheepsfoot.reports.job.letter_tables import Table, Tables, place_of
@@ -84,10 +84,10 @@ def _results(contents: Contents, records: Sequence[LogEntry], titles: Mapping[st
     )
     if said := [counted(*each) for each in done if each[0]]:
         yield f"The enclosed tables report {listed(said, 'and')}"
-    if methods := list(
-        dict.fromkeys(titles[each.key] for each in tests if each.is_density_test and each.key in titles)
-    ):
-        yield f"Density in place was measured by {listed(methods, 'and')}"
+    # A density that was only reported does not say how it was measured.
+    measured = [each for each in tests if each.is_density_test and each.key in titles]
+    if measured and all(each.method != FIELD_DENSITY for each in measured):
+        yield f"Density in place was measured by {listed(dict.fromkeys(titles[each.key] for each in measured), 'and')}"
     if tasks := [task for task in TASKS if any(task in findings_of(each) for each in inspections)]:
         items = f"item{'s' * (len(tasks) > 1)} {listed((task.item for task in tasks), 'and')}"
         covered = listed((task.label.lower() for task in tasks), "and")

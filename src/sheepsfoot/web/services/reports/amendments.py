@@ -7,19 +7,18 @@ from sheepsfoot.acceptance.wording import sentences
 from sheepsfoot.methods import find_method
 from sheepsfoot.methods.common.compaction.curve import CURVE
 from sheepsfoot.web.models import Record, Report, Revision, Status
-from sheepsfoot.web.services.reports import agency_facts, day_extras, printing, sample_page
+from sheepsfoot.web.services.reports import agency_facts, day_extras, sample_page
+from sheepsfoot.web.services.reports.approvers import format_time
 
 _FEW = 3
 """More results than this that changed and kept their verdict are only counted."""
 
 
-def amendment(replaced: Report, *words: str) -> tuple[str, str]:
+def amendment(replaced: Report, *words: str) -> str:
     said = list(dict.fromkeys(each.rstrip(".") for each in words))
     # "Curve P-1 was revised" gives way to the same with its figures.
     said = [each for each in said if not any(other.startswith((f"{each},", f"{each} (")) for other in said)]
-    return "Amendment", sentences(
-        f"It replaces {replaced.number}, issued {printing.format_time(replaced.issued)}", *said
-    )
+    return sentences(*said, f"It replaces {replaced.number}, issued {format_time(replaced.issued)}")
 
 
 def differences(report: Report, replaced: Report, revisions: Sequence[Revision]) -> Iterator[str]:

@@ -14,7 +14,7 @@ Signature = dict[str, str]
 
 def signature_of(user: User, at: datetime.datetime) -> Signature:
     """Of someone who signs as they issue, as an engineer does a letter."""
-    return {"name": str(user), "license": user.licence, "at": _time(at), "image": signatures.as_svg(user)}
+    return {"name": str(user), "license": user.licence, "at": format_time(at), "image": signatures.as_svg(user)}
 
 
 def by_revision(revisions: Sequence[Revision]) -> dict[str, Signature]:
@@ -27,7 +27,7 @@ def by_revision(revisions: Sequence[Revision]) -> dict[str, Signature]:
         each.facts["revision"]: {
             "name": each.name,
             "license": each.facts.get("licence", ""),
-            "at": _time(each.at),
+            "at": format_time(each.at),
             "image": images[each.user],
         }
         for each in approvals
@@ -43,5 +43,5 @@ def of(revisions: Sequence[Revision]) -> list[Signature]:
     return each_once(by_revision(revisions).values())
 
 
-def _time(at: datetime.datetime) -> str:
+def format_time(at: datetime.datetime) -> str:
     return timezone.localtime(at).strftime("%Y-%m-%d %H:%M %Z")

@@ -24,6 +24,7 @@ from sheepsfoot.web.background import child_process, tasks
 from sheepsfoot.web.models import Project, Record, Report, Revision, Status, Task, User
 from sheepsfoot.web.services.maps import printed
 from sheepsfoot.web.services.reports import amendments, approvers, issued_reports, issuing, printing, voided
+from sheepsfoot.web.services.reports.approvers import format_time
 from sheepsfoot.web.services.review.state import state_of
 from sheepsfoot.web.services.rights import Outdated, Refused, Right, require
 from sheepsfoot.web.services.transfer import exporting
@@ -33,6 +34,7 @@ WORKSHEETS_AT_ONCE = 50
 LONGEST_STATEMENT = 20_000
 MOST_PREVIEWED = 1000
 SUBJECT = "the project"
+_CHANGES = {"fingerprint": "The project's records have changed", "statement": "The engineer's statement is changed"}
 _TRIES = 3
 _STATUSES = "statuses"
 _AS_SLOW_AS_EXPORTING = 10
@@ -207,12 +209,15 @@ def _with_its_front(report: Report, volume: dict[str, Any]) -> dict[str, Any]:
     signed = [
         ("Engineer", str(engineer)),
         ("License", engineer.licence),
-        ("Issued", printing.format_time(report.issued)),
+        ("Issued", format_time(report.issued)),
     ]
     front: dict[str, Any] = {"statement": report.chosen["statement"], "signed": [pair for pair in signed if pair[1]]}
     front["signatures"] = [approvers.signature_of(engineer, report.issued)]
     if report.replaces and volume["volume"] == 1:
-        front["amended"] = amendments.amendment(report.replaces)[1]
+        earlier = report.replaces.chosen
+        front["amended"] = amendments.amendment(
+            report.replaces, *(words for name, words in _CHANGES.items() if earlier.get(name) != report.chosen[name])
+        )
     if "facts" in volume:
         project = report.project
         cited = (("Site", project.address), ("Permit", project.permit), ("Reference", project.geotechnical_report))

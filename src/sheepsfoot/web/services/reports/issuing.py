@@ -265,5 +265,5 @@ def _contents(report: Report, reason: str) -> tuple[list[Revision], dict[str, An
     last["signed"] = [*last.get("signed", ()), ("Issued by", str(report.author))]
     if report.replaces:
         changes = amendments.differences(report, report.replaces, revisions)
-        body["amended"] = amendments.amendment(report.replaces, reason, *changes)[1]
+        body["amended"] = amendments.amendment(report.replaces, reason, *changes)
     return revisions, body

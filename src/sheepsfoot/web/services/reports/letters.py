@@ -246,7 +246,7 @@ def _printed(report: Report, wanted: Wanted, standing: Standing) -> bytes:
         "subject": [_as_typed(line) for line in subject if line],
         "references": _lines(words.references),
         "opening": _as_typed(_opening(project, wanted, standing)),
-        "amendment": amendments.amendment(report.replaces, wanted.reason, *changes)[1] if report.replaces else "",
+        "amendment": amendments.amendment(report.replaces, wanted.reason, *changes) if report.replaces else "",
         "services": _as_typed(words.services),
         "opinion": words.opinion,
         "signatures": [approvers.signature_of(report.author, report.issued)],

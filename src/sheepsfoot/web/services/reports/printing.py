@@ -10,7 +10,6 @@ from uuid import UUID
 
 import segno
 from django.urls import reverse
-from django.utils import timezone
 
 from sheepsfoot import __version__
 from sheepsfoot.acceptance.log_entries import rock_clause
@@ -28,6 +27,7 @@ from sheepsfoot.web.models import Attachment, Event, Firm, Project, Record, Repo
 from sheepsfoot.web.services.projects.requirements import profile_of
 from sheepsfoot.web.services.records.revisions import stored_page
 from sheepsfoot.web.services.reports import approvers
+from sheepsfoot.web.services.reports.approvers import format_time
 from sheepsfoot.web.services.reports.sharing import is_reachable
 from sheepsfoot.web.services.review.statuses import statuses_of
 
@@ -37,10 +37,6 @@ Approvals = Mapping[str, str]
 Statuses = Mapping[str, Mapping[str, Any]]
 """By the id of the record."""
 _AS_OF = "As the project stood when this report was issued."
-
-
-def format_time(at: datetime.datetime) -> str:
-    return timezone.localtime(at).strftime("%Y-%m-%d %H:%M %Z")
 
 
 def signature(name: str, licence: str, at: datetime.datetime) -> str:

@@ -17,7 +17,8 @@ from sheepsfoot.reports.job.daily import location_of
 from sheepsfoot.web.models import Event, FailedMail, Project, Record, Report, Role, User
 from sheepsfoot.web.services.chain import project_transaction
 from sheepsfoot.web.services.mail import delivery
-from sheepsfoot.web.services.reports import issued_reports, printing
+from sheepsfoot.web.services.reports import issued_reports
+from sheepsfoot.web.services.reports.approvers import format_time
 from sheepsfoot.web.services.reports.sharing import LINK_DAYS, SHARED, is_reachable, revoke, share
 from sheepsfoot.web.services.rights import Refused, Right, require
 
@@ -54,7 +55,7 @@ def send(user: User, report: Report, site: str, only: Sequence[str] = ()) -> tup
     if (report_status := issued_reports.report_status(report)) in (issued_reports.REPLACED, issued_reports.OUT_OF_DATE):
         raise Refused(f"Report {report.number} is {report_status}. Send an amended one.")
     what = f"{'PRELIMINARY: ' * report.is_preliminary}{report.title} ({report.number})"
-    lines = [what, f"Project: {project}", f"Issued by {report.author}, {printing.format_time(report.issued)}."]
+    lines = [what, f"Project: {project}", f"Issued by {report.author}, {format_time(report.issued)}."]
     if report.replaces:
         lines.append(f"It replaces report {report.replaces.number}.")
     message = delivery.written(f"{project}: {what}", "", user)
