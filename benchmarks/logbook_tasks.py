@@ -68,9 +68,9 @@ def main() -> None:
                     start = partial(post, server, session, f"/projects/{road}/{_POSTS[name][0]}", _POSTS[name][1])
                 # Into the same project, unless that would rightly make a close-out start again.
                 into = empty if name in ("import", "close-out") else road
-                # For information only, so that it takes none of the numbers that the import brings.
+                # For information only and off the log's road, so that it is none of the tests that the import brings.
                 savers = (
-                    partial(save, where, other, project, purpose="information")
+                    partial(save, where, other, project, purpose="information", station="5+00")
                     for where, project in ((server, into), (idle, apart))
                 )
                 most, words = watch(server, session, start, *savers)
