@@ -14,27 +14,23 @@ from django.utils import timezone
 
 from sheepsfoot.core.errors import InputError
 from sheepsfoot.reports.job import daily
-from sheepsfoot.reports.worksheet.soil_particulars import with_soil
-from sheepsfoot.web.models import Project, Record, Report, Revision, Sample, Status, User
+from sheepsfoot.web.models import Project, Record, Report, Sample, User
 from sheepsfoot.web.models.records import field_tests
 from sheepsfoot.web.services.chain import project_transaction
 from sheepsfoot.web.services.records import rechecking
 from sheepsfoot.web.services.reports import (
     agency_facts,
     agency_forms,
-    amendments,
-    daily_report,
     issued_reports,
     printing,
     sample_page,
-    soil_report,
 )
+from sheepsfoot.web.services.reports.contents import contents_of
 from sheepsfoot.web.services.reports.issued_reports import CLOSE_OUT, DAILY, FORM, PROCTOR, SOIL, WORKSHEETS
 from sheepsfoot.web.services.reports.letter_scope import LETTER
 from sheepsfoot.web.services.rights import Outdated, Refused, Right, require
 from sheepsfoot.web.storage import file_digest
 
-MOST_TESTS = {DAILY: 1000, WORKSHEETS: 200, PROCTOR: 1, SOIL: 200, FORM: 1}
 LONGEST_REASON = 500
 _PREFIXES = {DAILY: "DR", PROCTOR: "PR", SOIL: "SR", WORKSHEETS: "WS", CLOSE_OUT: "CO", FORM: "AF", LETTER: "FL"}
 _LETTERS = "0123456789ABCDEFGHJKMNPQRSTVWXYZ"
@@ -59,15 +55,11 @@ def of_record(user: User, record: Record, site: str, kind: str = WORKSHEETS) -> 
     return issue(user, for_record(record, site, kind))
 
 
-def issue(user: User, wanted: Wanted, reason: str = "") -> Report:
-    return _issue(user, *wanted, reason)
-
-
 def previewed(user: User, wanted: Wanted) -> bytes:
     """The PDF as it would be issued now, marked as a preview. It takes no number, and nothing is stored."""
     require(user, wanted.project, Right.ISSUE)
     report = draft_report(user, *wanted)
-    revisions, body = _contents(report, "")
+    revisions, body = contents_of(report)
     report.number, report.code = "PREVIEW", ""
     return printing.print_report(report, report.kind, body, (each.engine for each in revisions))
 
@@ -122,7 +114,7 @@ def amend(user: User, report: Report, site: str, reason: str = "") -> Report:
     if newer := Report.objects.filter(replaces=report).first():
         raise Outdated(f"Report {newer.number} has already replaced this one. Look at that first.")
     chosen = {name: report.chosen[name] for name in ("subject", "date", "record", "sample") if name in report.chosen}
-    return _issue(user, report.project, report.kind, report.title, chosen | {"site": site}, reason.strip())
+    return issue(user, Wanted(report.project, report.kind, report.title, chosen | {"site": site}), reason.strip())
 
 
 def reports_containing(record_ids: Collection[UUID]) -> QuerySet[Report]:
@@ -208,62 +200,14 @@ def try_to_file(
     return True
 
 
-def _issue(user: User, project: Project, kind: str, title: str, chosen: Mapping[str, Any], reason: str = "") -> Report:
-    require(user, project, Right.ISSUE)
+def issue(user: User, wanted: Wanted, reason: str = "") -> Report:
+    require(user, wanted.project, Right.ISSUE)
     for _ in range(_TRIES):
-        report = draft_report(user, project, kind, title, chosen)
+        report = draft_report(user, *wanted)
         if report.replaces and not reason and issued_reports.report_status(report.replaces) == issued_reports.CURRENT:
             return report.replaces
-        revisions, body = _contents(report, reason)
-        pdf = printing.print_report(report, kind, body, (each.engine for each in revisions))
+        revisions, body = contents_of(report, reason)
+        pdf = printing.print_report(report, report.kind, body, (each.engine for each in revisions))
         if try_to_file(report, BytesIO(pdf), [each.pk for each in revisions], Right.ISSUE, reason):
             return report
     raise Outdated("Other reports are being issued in this project. Try again in a moment.")
-
-
-def reportable_revisions(records: QuerySet[Record], most: int) -> list[Revision]:
-    if records.filter(issued_reports.REPORTABLE).count() > most:
-        raise Refused(f"One such report holds at most {most:,} tests. The close-out package holds any number.")
-    return issued_reports.revisions_in_force(records)
-
-
-def _open(statuses: printing.Statuses) -> list[str]:
-    return [key for key, status in statuses.items() if status["status"] == "open"]
-
-
-def _contents(report: Report, reason: str) -> tuple[list[Revision], dict[str, Any]]:
-    project, chosen, most = report.project, report.chosen, MOST_TESTS[report.kind]
-    records = issued_reports.covered_records(project, chosen).exclude(status=Status.VOID).order_by("position")
-    of_the_job = agency_forms.JobForm(report) if report.kind == FORM and "record" not in chosen else None
-    revisions = of_the_job.revisions if of_the_job else reportable_revisions(records, most)
-    signed = printing.approvals(revisions)
-    statuses = printing.statuses_now(project, revisions)
-    chosen["count"] = len(revisions)
-    chosen["open"] = _open(statuses)
-    report.is_preliminary = any(str(each.pk) not in signed for each in revisions)
-    body: dict[str, Any]
-    if report.kind == DAILY:
-        body = daily_report.to_print(report, revisions, signed, statuses)
-    elif report.kind == FORM:
-        body = of_the_job.body(statuses) if of_the_job else agency_forms.of_a_test(report, revisions, statuses)
-    else:
-        body = {
-            "tests": printing.pages(revisions, "proctor" if report.kind == PROCTOR else "worksheet", signed, statuses)
-        }
-    if not (revisions or report.replaces or body.get("narrative")):
-        raise Refused("There is nothing to report yet: a draft is never printed. Submit the tests first.")
-    last = body if report.kind == DAILY or not revisions else body["tests"][0]
-    if revisions and report.kind == PROCTOR:
-        soil, sources = soil_report.of_a_curve(revisions[0], not report.is_preliminary)
-        last = body["tests"][0] = with_soil(last, soil)
-        revisions += sources
-        chosen["open"] += _open(printing.statuses_now(project, sources))
-    elif revisions and report.kind == SOIL:
-        last = body["soil"] = soil_report.page(report, revisions, body["tests"])
-    elif revisions and "sample" in chosen:
-        last = body["sample"] = sample_page.first_page(report, revisions, body["tests"])
-    last["signed"] = [*last.get("signed", ()), ("Issued by", str(report.author))]
-    if report.replaces:
-        changes = amendments.differences(report, report.replaces, revisions)
-        body["amended"] = amendments.amendment(report.replaces, reason, *changes)
-    return revisions, body

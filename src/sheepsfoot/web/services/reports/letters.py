@@ -130,7 +130,7 @@ def issue(user: User, project: Project, wanted: Wanted) -> Report:
         if (still_open := standing.open) and not wanted.though_open:
             raise Refused(
                 f"The letter cannot say that the work conforms: its scope has {letter.tally_of(still_open)}. "
-                "Clear what is open, choose another scope, or tick the box to issue a letter that says so."
+                "Clear what is open, choose another scope, or check the box to issue a letter that says so."
             )
         report = _drafted(user, project, wanted, standing)
         if report.replaces and not (wanted.reason or any(_changes(report, report.replaces, standing))):

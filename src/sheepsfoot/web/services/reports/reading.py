@@ -4,7 +4,7 @@ import datetime
 from typing import Any, NamedTuple
 
 from sheepsfoot.web.models import Attachment, Project, Status
-from sheepsfoot.web.services.reports import daily_report, day_extras, issued_reports, issuing, printing
+from sheepsfoot.web.services.reports import contents, daily_report, day_extras, issued_reports, printing
 
 
 class Reading(NamedTuple):
@@ -18,7 +18,7 @@ class Reading(NamedTuple):
 def report_of(project: Project, date: datetime.date) -> Reading:
     """It holds what an issued one would."""
     records = issued_reports.covered_records(project, {"date": date}).exclude(status=Status.VOID).order_by("position")
-    revisions = issuing.reportable_revisions(records, issuing.MOST_TESTS[issued_reports.DAILY])
+    revisions = contents.reportable_revisions(records, contents.MOST_TESTS[issued_reports.DAILY])
     signed, statuses = printing.approvals(revisions), printing.statuses_now(project, revisions, wait=False)
     body = daily_report.daily_body(revisions, daily_report.day_of(project, date), signed, statuses, wait=False)
     photos = day_extras.photos_of([each.record_id for each in revisions])
