@@ -316,7 +316,9 @@ def faults_in(route, who, verb, response):
     if "default-src 'self'" not in policy or re.search(r"'unsafe-|https?:|\*", policy):
         yield f"has the policy {policy!r}"
     if response.get("Content-Type", "").startswith("text/html"):
-        yield from Page(response.words).faults
+        # A preview's pages are pictures within it, where its policy allows them.
+        allowed = ("loads data:image/png;base64,",) * ("img-src 'self' data:" in policy)
+        yield from (each for each in Page(response.words).faults if not each.startswith(allowed))
 
 
 @pytest.fixture

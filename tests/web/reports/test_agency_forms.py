@@ -85,7 +85,7 @@ def test_a_form_is_out_of_date_once_a_blank_can_be_filled(world):
     agency_facts.set_heading(world.engineer, world.project, "C200000", "Wake")
     assert issued_reports.report_status(first) == issued_reports.OUT_OF_DATE
     second = issuing.amend(world.technician, first, SITE)
-    assert_in_order(read(second)[0], "County Wake", "The contract or county is changed")
+    assert_in_order(read(second)[0], "The contract or county is changed", "County Wake")
     certify(world)
     assert_in_order(read(form_of(world, test))[0], "12345", "The certification number is changed")
 
@@ -121,7 +121,7 @@ def test_the_comparison_book_is_issued_and_falls_behind(world):
     assert issued_reports.report_status(report) == issued_reports.CURRENT
     world.enter(compared | {"station": "15+00"})
     assert issued_reports.report_status(report) == issued_reports.OUT_OF_DATE
-    assert_in_order(read(issuing.amend(world.technician, report, SITE))[0], "13+40", "15+00", "is added")
+    assert_in_order(read(issuing.amend(world.technician, report, SITE))[0], "is added", "13+40", "15+00")
 
 
 def test_an_assurance_visit_is_issued_with_its_assessment(world):
