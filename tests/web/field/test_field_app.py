@@ -62,8 +62,8 @@ def readings(wet):
 
 def save(phone, verdict="", words="Save"):
     phone.press(words)
-    saved = phone.page.locator("#notices > *", has_text=re.compile(rf"Test \S+ saved{verdict and ': '}{verdict}"))
-    return re.search(r"Test (\S+)", saved.inner_text())[1]
+    saved = phone.page.locator("#notices > *", has_text=re.compile(rf"\S+ saved{verdict and ': '}{verdict}"))
+    return re.search(r"(\S+) saved", saved.inner_text())[1]
 
 
 def assert_accessible(phone):

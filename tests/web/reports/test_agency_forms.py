@@ -87,7 +87,7 @@ def test_a_form_is_out_of_date_once_a_blank_can_be_filled(world):
     second = issuing.amend(world.technician, first, SITE)
     assert_in_order(read(second)[0], "The contract or county is changed", "County Wake")
     certify(world)
-    assert_in_order(read(form_of(world, test))[0], "12345", "The certification number is changed")
+    assert_in_order(read(form_of(world, test))[0], "The certification number is changed", "12345")
 
 
 def test_a_void_tests_form_is_withdrawn_and_a_draft_has_none(world):
