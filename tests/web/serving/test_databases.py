@@ -16,6 +16,7 @@ from sheepsfoot.web.services.chain import project_transaction
 from sheepsfoot.web.services.projects import project_setup
 from sheepsfoot.web.services.records import entry
 from sheepsfoot.web.services.review import verifying
+from tests.web.records.test_records import denser
 from tests.web.world import World, gauge_test
 
 
@@ -72,9 +73,7 @@ def library(transactional_db):
     world = World()
     curve = world.curve(world.book)
     world.approve(curve)
-    curve = entry.revise(
-        world.technician, curve, curve.version, curve.current.fields | {"material": "Clay"}, reason="A slip"
-    )
+    curve = entry.revise(world.technician, curve, curve.version, denser(curve), reason="A slip")
     project_setup.set_role(world.owner, world.elsewhere, world.engineer, Role.ENGINEER)
     return world, curve
 
