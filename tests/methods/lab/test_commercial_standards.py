@@ -42,9 +42,10 @@ def heated(standard, *masses, **fields):
     ],
 )
 def test_an_astm_test_prints_nothing_of_aashto(method, standard, title, tmp_path):
-    run(method, standard=standard).write(tmp_path / "test.pdf")
+    (test := run(method, standard=standard)).write(tmp_path / "test.pdf")
     text = " ".join(" ".join(pages(tmp_path / "test.pdf")).split())
-    assert title in text and "text not checked" in text
+    # The caution is for whoever checks the worksheet, and not for the client.
+    assert title in text and "not checked" not in text and "not checked" in " ".join(str(test).split())
     assert not re.search(r"AASHTO|\bT \d|Kansas|WAQTC", text)
 
 
