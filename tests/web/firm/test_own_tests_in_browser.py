@@ -92,8 +92,9 @@ def test_from_an_empty_logbook_to_a_signed_report(visitor, tmp_path):  # noqa: F
     visitor.press("Log", ".tabs")
     visitor.press(re.compile(r"^\s*PLATE-1\s*$"), ".log")
     visitor.press("Worksheet PDF")
+    visitor.press("Issue it")
     worksheet = text_of(visitor.download("Download", tmp_path))
-    assert all(words in worksheet for words in ("ASTM D1196", "FAIL", "plate sheet.png", "Resident Engineer"))
+    assert all(words in worksheet for words in ("ASTM D1196", "FAIL", "plate sheet (SHA-256", "Resident Engineer"))
     assert not visitor.faults, "\n".join(visitor.faults)
 
 
