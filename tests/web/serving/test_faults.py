@@ -98,7 +98,8 @@ def test_a_server_is_killed_during_writes(install, database):
 
 @on_both
 def test_a_server_is_killed_during_an_import(install, database):
-    logbook, rows, log = install(database, filled=True), 150, io.StringIO()
+    # Enough for many transactions, so that the kill falls between the first and the last.
+    logbook, rows, log = install(database, filled=True), 2000, io.StringIO()
     table = csv.writer(log)
     table.writerow(
         [
