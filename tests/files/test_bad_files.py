@@ -9,6 +9,7 @@ import pytest
 
 import sheepsfoot
 from sheepsfoot.files import limits
+from sheepsfoot.files.workbooks import zipped_xml
 from tests.support import EXAMPLES, command, example, libreoffice, needs_libreoffice
 
 KINDS = ("toml", "json", "csv", "ags", "xlsx", "xls", "ods")
@@ -206,6 +207,13 @@ def fuzz(sample, folder, rounds):
 @pytest.mark.parametrize("name", ["s.toml", "s.json", "s.csv", "day.csv", "s.ags", "three.ags", "s.xlsx"])
 def test_fuzzed_files_give_errors_and_never_crash(samples, name, tmp_path):
     fuzz(samples / name, tmp_path, 80)
+
+
+def test_a_workbook_is_closed_even_if_a_part_is_half_read(samples):
+    with zipped_xml.opened(samples / "s.xlsx") as archive:
+        file, half_read = archive.fp, zipped_xml.chunks(archive, "xl/workbook.xml")
+        next(half_read)
+    assert file.closed
 
 
 @needs_libreoffice

@@ -57,7 +57,8 @@ def has_part(archive: zipfile.ZipFile, member: str) -> bool:
 @contextmanager
 def opened(path: Path) -> Iterator[zipfile.ZipFile]:
     try:
-        with _Archive(path) as archive:
+        # An error keeps its half-read part alive, and a ZipFile would leave the file open for that part.
+        with path.open("rb") as file, _Archive(file) as archive:
             if any(member.flag_bits & _ENCRYPTED for member in archive.infolist()):
                 raise locked()
             # zipfile stops at the size that a member declares, so a false size gains nothing.
