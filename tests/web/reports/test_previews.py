@@ -12,7 +12,7 @@ from pypdf import PdfReader
 
 from sheepsfoot.web.models import Event, Report, ShareLink, User
 from sheepsfoot.web.services.firm import signatures
-from sheepsfoot.web.services.records import entry
+from sheepsfoot.web.services.records import entry, moving
 from sheepsfoot.web.services.reports import issued_reports, issuing, sharing
 from sheepsfoot.web.services.rights import Refused
 from sheepsfoot.web.services.samples import changing
@@ -91,6 +91,13 @@ def test_an_amendment_gives_the_reason_for_each_correction_and_void(job):
     entry.void(job.engineer, job.failed, job.failed.version, "Another job's test")
     said = text(issuing.amend(job.engineer, report, SITE))
     assert "(Misread the display)" in said and "is void (Another job's test)" in said.replace("’", "'")
+
+
+def test_an_amendment_does_not_name_the_job_that_a_test_was_moved_to(job):
+    report = daily(job)
+    moving.move(job.owner, job.passed, job.passed.version, job.elsewhere, "It is of the county's bridge")
+    said = text(issuing.amend(job.engineer, report, SITE))
+    assert "is void (It belongs to another project)" in said and "bridge" not in said.lower()
 
 
 def test_an_amendment_names_the_curve_that_was_revised(job):

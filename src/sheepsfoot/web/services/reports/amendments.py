@@ -7,7 +7,7 @@ from sheepsfoot.acceptance.wording import sentences
 from sheepsfoot.methods import find_method
 from sheepsfoot.methods.common.compaction.curve import CURVE
 from sheepsfoot.web.models import Record, Report, Revision, Status
-from sheepsfoot.web.services.reports import agency_facts, day_extras, sample_page
+from sheepsfoot.web.services.reports import agency_facts, day_extras, sample_page, voided
 from sheepsfoot.web.services.reports.approvers import format_time
 
 _FEW = 3
@@ -100,8 +100,7 @@ def _because(was: Revision, now: Revision) -> str:
 def _taken_out(record: Record) -> str:
     if record.status != Status.VOID:
         return f"{_noun(record)} {record} is {'returned' if record.status == Status.RETURNED else 'taken out'}"
-    voided = record.project.events.filter(subject=str(record.pk), action=Status.VOID).order_by("position").last()
-    reason = voided.facts.get("reason", "").rstrip(".") if voided else ""
+    reason = voided.reasons(record.project, [record])[record.pk].rstrip(".")
     return f"{_noun(record)} {record} is void ({reason})" if reason else f"{_noun(record)} {record} is void"
 
 
