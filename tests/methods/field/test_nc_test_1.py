@@ -5,6 +5,7 @@ from hypothesis import example as case
 from hypothesis import given
 from hypothesis import strategies as st
 
+from tests.reports.agency.paper import CURVE
 from tests.support import codes, message, refusal, rounded, run, values
 
 M = "nc-test-1"
@@ -12,18 +13,6 @@ FIGURE_6 = {"units": "si", "hole_first": "190 cm3", "hole_second": "1095 cm3", "
 NO_MOLD = {"mold": None, "mold_and_soil": None, "mold_moisture": None}
 ROAD = ("hole_volume", "wet_density", "sample_water", "moisture", "dry_density")
 MOLD = ("mold_soil", "mold_wet_density", "mold_sample_water", "optimum_moisture", "max_dry_density")
-CURVE = {
-    "method": "proctor",
-    "id": "1",
-    "units": "us",
-    "profile": "ncdot",
-    "standard": "T 99",
-    "mold_volume": "1/30 ft3",
-    "points": [
-        {"soil": f"{soil} g", "moisture": {"wet": "300 g", "dry": f"{dry} g"}}
-        for soil, dry in ((1827, 274), (1888, 269), (1950, 264), (1963, 259))
-    ],
-}
 """Figure 1: 113.6 pcf at 13.6 %."""
 
 

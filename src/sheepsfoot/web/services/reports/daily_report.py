@@ -28,8 +28,6 @@ from sheepsfoot.web.services.reports import (
 from sheepsfoot.web.services.reports.printing import Approvals, Pairs, Statuses
 from sheepsfoot.web.services.review.statuses import statuses_of
 
-_AS_OF = "As the project stood when this report was issued."
-
 
 def to_print(report: Report, revisions: Sequence[Revision], signed: Approvals, statuses: Statuses) -> dict[str, Any]:
     """The body of the PDF. What it holds besides these revisions is noted in `report.chosen`."""
@@ -71,7 +69,7 @@ def daily_body(
     details = letterhead.read_details(None)
     vars(details).update({name: getattr(day, name) for name in days.FIELDS})
     left_out = _left_out(project, day.date)
-    body = daily.daily_report(entries, details, _AS_OF)
+    body = daily.daily_report(entries, details, printing.AS_OF)
     body["form"] = daily_form(
         entries,
         details,
@@ -79,7 +77,7 @@ def daily_body(
         date=day.date,
         of_the_project=[("Site", project.address), ("Permit", project.permit)],
         left_out=left_out,
-        as_of=_AS_OF,
+        as_of=printing.AS_OF,
     )
     if "Tested on" not in dict(body["facts"]):
         body["facts"].insert(0, ("Date", str(day.date)))

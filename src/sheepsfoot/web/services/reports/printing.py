@@ -36,7 +36,7 @@ Approvals = Mapping[str, str]
 """Who approved each revision, with their license and the time, by the revision's id."""
 Statuses = Mapping[str, Mapping[str, Any]]
 """By the id of the record."""
-_AS_OF = "As the project stood when this report was issued."
+AS_OF = "As the project stood when this report was issued."
 
 
 def signature(name: str, licence: str, at: datetime.datetime) -> str:
@@ -66,7 +66,7 @@ def pages(revisions: Sequence[Revision], kind: str, signed: Approvals, statuses:
         sheets.setdefault(file.record_id, []).append(("Sheet on file", named))
     signatures = approvers.by_revision(revisions)
     return [
-        with_status(_client_page(each, kind), statuses.get(str(each.record_id)), _AS_OF)
+        with_status(_client_page(each, kind), statuses.get(str(each.record_id)), AS_OF)
         | {"signed": [*sheets.get(each.record_id, ()), *_signed(each, signed)]}
         | {"signatures": [signatures[str(each.pk)]] if str(each.pk) in signatures else []}
         for each in revisions
